@@ -1,0 +1,3 @@
+//! Decides whether a `datatt!` block is right. Use it through the `datatt` crate: nothing here is a stable interface.
+
+pub mod diagnostic;

@@ -1,0 +1,1 @@
+//! Turns checked `datatt!` blocks into Rust. Use it through the `datatt` crate.

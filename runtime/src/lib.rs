@@ -1,0 +1,1 @@
+//! Dependent types and proof-checked data representations inside Rust.
