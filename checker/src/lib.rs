@@ -1,3 +1,4 @@
 //! Decides whether a `datatt!` block is right. Use it through the `datatt` crate: nothing here is a stable interface.
 
 pub mod diagnostic;
+pub mod syntax;
