@@ -1,1 +1,4 @@
 //! Turns checked `datatt!` blocks into Rust. Use it through the `datatt` crate.
+
+#[allow(dead_code, unused_imports)]
+mod ir;

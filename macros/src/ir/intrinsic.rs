@@ -1,0 +1,89 @@
+//! The operations of the built-in carriers that the passes understand.
+
+use super::{Head, Type, Word};
+
+/// An operation on a carrier `C`. All are total. Anything else is an extern function, which LLVM can still inline;
+/// the gain of an intrinsic is that it folds, reassociates, and works on borrowed and unboxed operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Intrinsic {
+    /// `(C, C) -> C` on `Nat`, and wrapping on words.
+    Add,
+    /// `(C, C) -> C`. It stops at 0 on `Nat` and wraps on words.
+    Subtract,
+    /// `(C, C) -> C` on `Nat`, and wrapping on words.
+    Multiply,
+    /// `(C, C) -> C` on `Nat` and unsigned words, with `n / 0 == 0`.
+    Divide,
+    /// `(C, C) -> C` on `Nat` and unsigned words, with `n % 0 == n`.
+    Remainder,
+    /// `(C, C) -> C` on `Nat` and words.
+    BitAnd,
+    /// `(C, C) -> C` on `Nat` and words.
+    BitOr,
+    /// `(C, C) -> C` on `Nat` and words.
+    BitXor,
+    /// `(C, C) -> bool` on `Nat`, words and `char`.
+    Equal,
+    /// `(C, C) -> bool` on `Nat`, words and `char`, in Rust's order.
+    Less,
+    /// `(C, C) -> bool` on `Nat`, words and `char`, in Rust's order.
+    LessEqual,
+    /// `(C) -> Nat`: the bit pattern of a word, or the code point of a `char`.
+    ToNat,
+    /// `(Nat) -> C`: the word with the low bits of a number.
+    FromNat,
+    /// `(C) -> Nat` on arrays and bytes.
+    Length,
+    /// `(C, Nat) -> element` on arrays and bytes. The position was proved to be in range.
+    Index,
+    /// `(C, Nat) -> C` on arrays and bytes: the first elements, or all if there are fewer.
+    Take,
+    /// `(C, Nat) -> C` on arrays and bytes: what `Take` leaves.
+    Drop,
+    /// `(C, C) -> C` on arrays, bytes and text.
+    Append,
+}
+
+impl Intrinsic {
+    /// The intrinsic that the prelude calls `name`.
+    pub fn named(name: &str) -> Option<Intrinsic> {
+        Some(match name {
+            "add" => Intrinsic::Add,
+            "sub" => Intrinsic::Subtract,
+            "mul" => Intrinsic::Multiply,
+            "div" => Intrinsic::Divide,
+            "rem" => Intrinsic::Remainder,
+            "bitand" => Intrinsic::BitAnd,
+            "bitor" => Intrinsic::BitOr,
+            "bitxor" => Intrinsic::BitXor,
+            "eq" => Intrinsic::Equal,
+            "lt" => Intrinsic::Less,
+            "le" => Intrinsic::LessEqual,
+            "to_nat" => Intrinsic::ToNat,
+            "from_nat" => Intrinsic::FromNat,
+            "len" => Intrinsic::Length,
+            "index" => Intrinsic::Index,
+            "take" => Intrinsic::Take,
+            "drop" => Intrinsic::Drop,
+            "append" => Intrinsic::Append,
+            _ => return None,
+        })
+    }
+
+    /// The types of the operands and of the result, if `carrier` has this operation.
+    pub fn signature(self, carrier: &Type) -> Option<(Vec<Type>, Type)> {
+        use Intrinsic::*;
+        let own = || carrier.clone();
+        Some(match (self, carrier.head) {
+            (Add | Subtract | Multiply | BitAnd | BitOr | BitXor, Head::Nat | Head::Word(_))
+            | (Divide | Remainder, Head::Nat | Head::Word(Word { signed: false, .. }))
+            | (Append, Head::Array | Head::Bytes | Head::Str) => (vec![own(), own()], own()),
+            (Equal | Less | LessEqual, Head::Nat | Head::Word(_) | Head::Char) => (vec![own(), own()], Type::BOOL),
+            (ToNat, Head::Word(_) | Head::Char) | (Length, Head::Array | Head::Bytes) => (vec![own()], Type::NAT),
+            (FromNat, Head::Word(_)) => (vec![Type::NAT], own()),
+            (Index, Head::Array | Head::Bytes) => (vec![own(), Type::NAT], carrier.element()?),
+            (Take | Drop, Head::Array | Head::Bytes) => (vec![own(), Type::NAT], own()),
+            _ => return None,
+        })
+    }
+}
