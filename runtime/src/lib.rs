@@ -1,1 +1,44 @@
 //! Dependent types and proof-checked data representations inside Rust.
+
+mod array;
+mod byte_ops;
+mod closure;
+mod dynamic;
+mod number;
+#[cfg(feature = "serde")]
+mod serialise;
+mod shared;
+mod stack;
+mod text;
+mod violation;
+
+pub use array::{Array, IntoIter};
+pub use bytes::Bytes;
+pub use closure::{Closure, SyncClosure};
+pub use dynamic::Dynamic;
+pub use num_bigint::BigUint;
+pub use shared::Shared;
+pub use text::Str;
+pub use violation::Violation;
+
+/// What generated code calls. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::array::Slice;
+    pub use crate::shared::{Constant, Immortal, Slot};
+
+    /// List operations on [`Bytes`](crate::Bytes).
+    pub mod bytes {
+        pub use crate::byte_ops::*;
+    }
+
+    /// Arithmetic on [`BigUint`](crate::BigUint).
+    pub mod nat {
+        pub use crate::number::*;
+    }
+
+    /// The stack guard.
+    pub mod stack {
+        pub use crate::stack::*;
+    }
+}

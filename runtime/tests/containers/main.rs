@@ -1,0 +1,9 @@
+//! The containers and primitives that generated code is built on.
+
+mod array;
+mod boxes;
+mod depth;
+mod numbers;
+mod probe;
+mod text;
+mod violation;
