@@ -82,7 +82,9 @@ pub const ASSIGNMENT: &str = "there is no assignment: bind the new value with `l
 impl Parser<'_> {
     /// A mistake at the next token.
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
-        syntax_error(self.here(), message)
+        let last =
+            if let TokenKind::Symbol(_) = self.peek().kind { self.after(self.position) - 1 } else { self.position };
+        syntax_error(self.here().to(self.tokens[last].span.into()), message)
     }
 
     pub fn unexpected(&self, expected: &str) -> Diagnostic {

@@ -166,13 +166,21 @@ impl Parser<'_> {
         if next >= self.end || self.token(next).text() == "#" {
             return true;
         }
-        while self.token(next).is_name() && self.token(next + 1).text() == "::" {
+        while self.token(next).is_name() && self.token(next + 1).text() == "::" && self.token(next + 3).is_name() {
             next += 3;
         }
         if !self.token(next).is_name() {
             return false;
         }
         next += 1;
+        if self.token(next).text() == "::" {
+            // The names that `C::<m, _>` binds.
+            next += 3;
+            while self.token(next).is_name() || matches!(self.token(next).text(), "_" | ",") {
+                next += 1;
+            }
+            next += 1;
+        }
         if self.token(next).text() == "(" {
             next = self.after(next);
         }

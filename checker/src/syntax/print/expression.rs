@@ -91,6 +91,10 @@ impl Display for Placed<'_> {
                 write!(formatter, "{}.{method}{implicit}({})", base(receiver), commas(arguments))
             }
             Kind::Field { base: record, member: Member::Named(name) } => write!(formatter, "{}.{name}", base(record)),
+            // `1.0` would be one token.
+            Kind::Field { base, member: Member::Position(index) } if matches!(base.kind, Kind::Literal(_)) => {
+                write!(formatter, "({base}).{index}")
+            }
             Kind::Field { base: tuple, member: Member::Position(index) } => {
                 write!(formatter, "{}.{index}", base(tuple))
             }
