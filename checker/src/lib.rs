@@ -1,4 +1,6 @@
 //! Decides whether a `datatt!` block is right. Use it through the `datatt` crate: nothing here is a stable interface.
 
 pub mod diagnostic;
+pub mod kernel;
+pub mod module;
 pub mod syntax;

@@ -1,0 +1,73 @@
+//! The typing rules, with erasure, termination and universes checked along the way.
+
+mod cases;
+mod error;
+mod termination;
+mod typing;
+mod universes;
+mod usage;
+
+pub use error::{Error, Excerpt, Obligation, Problem};
+pub(super) use termination::Member;
+pub(super) use universes::{Assignment, implies, levels_forced_equal};
+
+use super::compute::{Limits, Machine};
+use super::core::*;
+use termination::Recursion;
+use usage::{Effect, Place};
+
+pub(super) type Checked<T> = Result<T, Error>;
+
+/// Checks one group of declarations.
+pub(super) struct Checker<'a> {
+    pub machine: Machine<'a>,
+    /// The declarations that share one set of levels. Their uses of each other take no fresh ones.
+    pub group: Vec<GlobalId>,
+    /// The declaration that an error is about.
+    pub item: GlobalId,
+    pub recursion: Recursion,
+    /// What the term checked so far does at run time, in order.
+    effects: Vec<Effect>,
+    /// The variables that hold a `once` value or a part of one.
+    places: Vec<(Value, Place)>,
+    /// The last place in the source that was passed.
+    origin: Origin,
+    /// The number of local levels in use.
+    locals: u32,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(environment: &'a Environment, limits: Limits, item: GlobalId, locals: u32) -> Checker<'a> {
+        Checker {
+            machine: Machine::new(environment, limits),
+            group: Vec::new(),
+            item,
+            recursion: Recursion::default(),
+            effects: Vec::new(),
+            places: Vec::new(),
+            origin: Origin::NONE,
+            locals,
+        }
+    }
+
+    pub fn focus(&mut self, item: GlobalId) {
+        (self.item, self.origin) = (item, Origin::NONE);
+    }
+
+    /// An exhausted machine fails everything, so the limit is then the real problem.
+    pub fn error(&self, problem: Problem) -> Error {
+        match self.machine.exhausted() {
+            Some(resource) => Error::new(self.item, Problem::Limit(resource)),
+            None => Error { item: self.item, origin: self.origin, problem: Box::new(problem) },
+        }
+    }
+
+    pub fn malformed(&self, reason: &'static str) -> Error {
+        self.error(Problem::Malformed(reason))
+    }
+
+    pub fn excerpt(&self, value: &Value, scope: &Frames) -> Excerpt {
+        let names = scope.values().iter().filter_map(|value| Some(value.as_variable()?.name.clone())).collect();
+        Excerpt { term: self.machine.quote(value, scope).ok(), names }
+    }
+}

@@ -1,0 +1,218 @@
+//! Universe levels: giving each occurrence a variable, and deciding whether the constraints on them can be met.
+
+use super::{Checked, Checker, Problem};
+use crate::kernel::compute::Resource;
+use crate::kernel::core::*;
+use std::collections::VecDeque;
+
+/// A definition whose value depends on more levels than this is refused, as each use would multiply them.
+const MOST_PARAMETERS: u32 = 4_096;
+
+/// Rewrites the terms of one group so that no two occurrences share a level.
+pub struct Assignment<'a> {
+    environment: &'a Environment,
+    group: &'a [GlobalId],
+    /// The levels on which the values of the group depend.
+    pub relevant: u32,
+    pub parameters: u32,
+    pub locals: u32,
+    pub mentions: Vec<GlobalId>,
+    pub met_hole: bool,
+}
+
+impl<'a> Assignment<'a> {
+    /// `assign` must rewrite the group's values first, call [`Assignment::end_values`], and then rewrite its types.
+    /// The group's uses of itself carry all its relevant levels, so it runs again if there are any.
+    pub fn run<T>(
+        environment: &'a Environment,
+        group: &'a [GlobalId],
+        mut assign: impl FnMut(&mut Assignment) -> T,
+    ) -> (T, Assignment<'a>) {
+        let mut attempt = |relevant| {
+            let mut assignment = Assignment {
+                environment,
+                group,
+                relevant,
+                parameters: 0,
+                locals: 0,
+                mentions: Vec::new(),
+                met_hole: false,
+            };
+            (assign(&mut assignment), assignment)
+        };
+        match attempt(0) {
+            (_, Assignment { relevant: relevant @ 1..=MOST_PARAMETERS, .. }) => attempt(relevant),
+            first => first,
+        }
+    }
+
+    pub fn end_values(&mut self) {
+        self.relevant = self.parameters;
+    }
+
+    /// The names met since the last call, in order.
+    pub fn take_mentions(&mut self) -> Vec<GlobalId> {
+        let mut mentions = std::mem::take(&mut self.mentions);
+        mentions.sort_unstable();
+        mentions.dedup();
+        mentions
+    }
+
+    fn fresh(&mut self, annotation: bool) -> Level {
+        let counter = if annotation { &mut self.locals } else { &mut self.parameters };
+        *counter += 1;
+        if annotation { Level::Local(*counter - 1) } else { Level::Parameter(*counter - 1) }
+    }
+
+    /// A level in an annotation cannot affect a value, so it need not be a parameter.
+    pub fn term(&mut self, term: &Term, annotation: bool) -> Term {
+        if let Some(id) = term.named_global() {
+            self.mentions.push(id);
+        }
+        match term.kind() {
+            TermKind::Universe(_) => Term::new(TermKind::Universe(self.fresh(annotation))),
+            TermKind::Global(id, given, origin) => {
+                let levels: Vec<Level> = if self.group.contains(id) {
+                    (0..self.relevant).map(Level::Parameter).collect()
+                } else {
+                    let relevant = self.environment.get(*id).map_or(0, |declaration| declaration.universes.relevant);
+                    if relevant == 0 && given.is_empty() {
+                        return term.clone();
+                    }
+                    (0..relevant).map(|_| self.fresh(annotation)).collect()
+                };
+                Term::new(TermKind::Global(*id, Levels::new(levels), *origin))
+            }
+            TermKind::Hole(..) => {
+                self.met_hole = true;
+                term.clone()
+            }
+            _ => term.map(&mut |child, position| self.term(child, annotation || position.annotation)),
+        }
+    }
+
+    pub fn telescope(&mut self, telescope: &[Binder]) -> Telescope {
+        telescope.iter().map(|binder| binder.with_type(self.term(&binder.ty, false))).collect()
+    }
+}
+
+impl Checker<'_> {
+    pub fn fresh_level(&mut self) -> Level {
+        self.locals += 1;
+        Level::Local(self.locals - 1)
+    }
+
+    /// All the levels for one use of a declaration: those that the term carries, then fresh ones.
+    pub fn instantiate(&mut self, id: GlobalId, universes: &Universes, given: &Levels) -> Levels {
+        if universes.parameters == 0 || self.group.contains(&id) {
+            return Levels::NONE;
+        }
+        let mut levels = given.as_slice().to_vec();
+        levels.resize_with(universes.parameters as usize, || self.fresh_level());
+        let levels = Levels::new(levels);
+        for constraint in &universes.constraints {
+            let (lower, upper) = (levels.substitute(constraint.lower), levels.substitute(constraint.upper));
+            self.machine.constrain(lower, constraint.gap, upper);
+        }
+        self.machine.spend(universes.constraints.len() as u64 / 8);
+        levels
+    }
+
+    /// Ends the check. Returns what the constraints ask of the parameters, if they can be met at all.
+    pub fn generalise(&self, parameters: u32, relevant: u32) -> Checked<Universes> {
+        if parameters > MOST_PARAMETERS {
+            return Err(self.error(Problem::Limit(Resource::Steps)));
+        }
+        match project(&self.machine.constraints.borrow(), parameters) {
+            Some(constraints) if self.machine.exhausted().is_none() => {
+                Ok(Universes { parameters, relevant, constraints })
+            }
+            _ => Err(super::Error { origin: Origin::NONE, ..self.error(Problem::Universe) }),
+        }
+    }
+}
+
+/// Constraints as edges from lower levels to upper ones. Parameters are numbered first.
+struct Graph {
+    edges: Vec<Vec<(usize, u32)>>,
+    parameters: usize,
+    /// No path without a cycle is longer.
+    total_gap: u32,
+}
+
+impl Graph {
+    fn new(constraints: &[Constraint], parameters: u32) -> Graph {
+        let mut graph =
+            Graph { edges: vec![Vec::new(); parameters as usize], parameters: parameters as usize, total_gap: 0 };
+        for constraint in constraints {
+            let (lower, upper) = (graph.node(constraint.lower), graph.node(constraint.upper));
+            graph.edges[lower].push((upper, constraint.gap));
+            graph.total_gap += constraint.gap;
+        }
+        graph
+    }
+
+    /// A parameter beyond the count comes from an annotation in another definition, and is treated as a local.
+    fn node(&mut self, level: Level) -> usize {
+        let node = match level {
+            Level::Parameter(index) if (index as usize) < self.parameters => index as usize,
+            Level::Parameter(index) | Level::Local(index) => self.parameters + index as usize,
+        };
+        if self.edges.len() <= node {
+            self.edges.resize(node + 1, Vec::new());
+        }
+        node
+    }
+
+    /// The longest path to each node from the given ones, going on only from nodes that `passes`.
+    /// `None` if there is a cycle with a gap in it.
+    fn longest(&self, sources: &[usize], passes: impl Fn(usize) -> bool) -> Option<Vec<Option<u32>>> {
+        let mut lengths = vec![None; self.edges.len()];
+        for source in sources {
+            lengths[*source] = Some(0);
+        }
+        let mut pending: VecDeque<usize> = sources.iter().copied().collect();
+        while let Some(node) = pending.pop_front() {
+            for (next, gap) in &self.edges[node] {
+                let length = lengths[node].map(|length| length + gap);
+                if length > Some(self.total_gap) {
+                    return None;
+                }
+                if length > lengths[*next] {
+                    lengths[*next] = length;
+                    pending.extend(passes(*next).then_some(*next));
+                }
+            }
+        }
+        Some(lengths)
+    }
+}
+
+/// The same demands on the parameters with the local levels eliminated, or `None` if they cannot be met.
+fn project(constraints: &[Constraint], parameters: u32) -> Option<Vec<Constraint>> {
+    let graph = Graph::new(constraints, parameters);
+    if graph.total_gap > 0 {
+        graph.longest(&(0..graph.edges.len()).collect::<Vec<_>>(), |_| true)?;
+    }
+    let mut projected = Vec::new();
+    for lower in (0..parameters).filter(|lower| !graph.edges[*lower as usize].is_empty()) {
+        let lengths = graph.longest(&[lower as usize], |node| node >= graph.parameters)?;
+        for upper in (0..parameters).filter(|upper| *upper != lower) {
+            let constraint = |gap| Constraint { lower: Level::Parameter(lower), gap, upper: Level::Parameter(upper) };
+            projected.extend(lengths[upper as usize].map(constraint));
+        }
+    }
+    Some(projected)
+}
+
+/// Whether every assignment that meets `known` meets `wanted`.
+pub fn implies(known: &[Constraint], wanted: Constraint, parameters: u32) -> bool {
+    let mut graph = Graph::new(known, parameters);
+    let (lower, upper) = (graph.node(wanted.lower), graph.node(wanted.upper));
+    graph.longest(&[lower], |_| true).is_some_and(|lengths| lengths[upper] >= Some(wanted.gap))
+}
+
+pub fn levels_forced_equal(known: &[Constraint], first: Level, second: Level, parameters: u32) -> bool {
+    implies(known, Constraint { lower: first, gap: 0, upper: second }, parameters)
+        && implies(known, Constraint { lower: second, gap: 0, upper: first }, parameters)
+}

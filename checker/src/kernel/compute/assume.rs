@@ -1,0 +1,283 @@
+//! The equations that hold inside a branch, solved by first-order unification.
+//!
+//! Only data constructors and tuples are injective, and only constructors are distinct. A variable is solved, and a
+//! stuck term is rewritten to the other side. Any other equation is set aside, which loses knowledge and nothing else.
+
+use super::Machine;
+use crate::kernel::core::*;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct Equality {
+    pub left: Value,
+    pub right: Value,
+}
+
+#[derive(Clone, Default)]
+pub struct Assumptions {
+    /// A variable on the left.
+    solved: Vec<Equality>,
+    /// A stuck term on the left.
+    rules: Vec<Equality>,
+    /// On the left, a term that was too costly to reduce. It is recognised only as it is written.
+    unreduced: Vec<Equality>,
+    /// Every equation, as it was given.
+    pub facts: Vec<Equality>,
+}
+
+/// How far to evaluate the sides of an equation. A program may branch on a computation that is meant for run time.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    Brief,
+    Full,
+}
+
+/// The kernel tries harder than the elaborator, so that it learns at least as much whatever either had cached.
+const BRIEF_STEPS_SKETCHING: u64 = 600;
+const BRIEF_STEPS_CHECKING: u64 = 2_400;
+
+struct Impossible;
+
+struct Goal {
+    equality: Equality,
+    effort: Effort,
+}
+
+impl Machine<'_> {
+    pub fn assumptions(&self) -> Rc<Assumptions> {
+        self.assumptions.borrow().clone()
+    }
+
+    /// Puts other assumptions in force, and returns those that were.
+    pub fn enter(&self, assumptions: Rc<Assumptions>) -> Rc<Assumptions> {
+        self.invalidate();
+        self.assumptions.replace(assumptions)
+    }
+
+    pub fn assuming<T>(&self, assumptions: Rc<Assumptions>, work: impl FnOnce() -> T) -> T {
+        let outer = self.enter(assumptions);
+        let result = work();
+        self.enter(outer);
+        result
+    }
+
+    /// The assumptions in force with these equations added, or `None` if they cannot all hold.
+    pub fn assume(&self, equalities: &[Equality], effort: Effort) -> Option<Rc<Assumptions>> {
+        if equalities.is_empty() {
+            return Some(self.assumptions());
+        }
+        let outer = self.assumptions();
+        self.amend(|assumptions| assumptions.facts.extend(equalities.iter().cloned()));
+        let mut goals: Vec<Goal> = equalities.iter().rev().cloned().map(|equality| Goal { equality, effort }).collect();
+        let outcome = self.passively(|| {
+            while let Some(goal) = goals.pop().filter(|_| self.spend(1)) {
+                self.unify(goal, &mut goals)?;
+            }
+            Ok::<(), Impossible>(())
+        });
+        let learned = self.enter(outer);
+        outcome.ok().map(|()| learned)
+    }
+
+    fn amend<T>(&self, change: impl FnOnce(&mut Assumptions) -> T) -> T {
+        self.invalidate();
+        change(Rc::make_mut(&mut self.assumptions.borrow_mut()))
+    }
+
+    /// The normal form, if `effort` reaches it.
+    pub fn whnf_with(&self, value: &Value, effort: Effort) -> Option<Value> {
+        match effort {
+            Effort::Full => Some(self.whnf(value)),
+            Effort::Brief => self.briefly(|| self.whnf(value)),
+        }
+    }
+
+    pub fn briefly<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
+        self.probe(if self.sketch.is_some() { BRIEF_STEPS_SKETCHING } else { BRIEF_STEPS_CHECKING }, work)
+    }
+
+    fn unify(&self, Goal { equality, effort }: Goal, goals: &mut Vec<Goal>) -> Result<(), Impossible> {
+        let (Some(left), Some(right)) =
+            (self.whnf_with(&equality.left, effort), self.whnf_with(&equality.right, effort))
+        else {
+            self.set_aside(equality);
+            return Ok(());
+        };
+        let mut pair = |lefts: &[Value], rights: &[Value]| {
+            for (left, right) in lefts.iter().zip(rights).rev() {
+                goals.push(Goal { equality: Equality { left: left.clone(), right: right.clone() }, effort });
+            }
+        };
+        match (left.kind(), right.kind()) {
+            _ if left.is(&right) => {}
+            (ValueKind::Refl, _) | (_, ValueKind::Refl) => {}
+            (ValueKind::Tuple(lefts), ValueKind::Tuple(rights)) => pair(lefts, rights),
+            (ValueKind::Construct(first, _), ValueKind::Construct(second, _)) if first.data == second.data => {
+                if first.index != second.index {
+                    return Err(Impossible);
+                }
+                pair(self.fields(&left).unwrap_or(&[]), self.fields(&right).unwrap_or(&[]));
+            }
+            (ValueKind::Numeral { data: first, .. }, ValueKind::Numeral { data: second, .. }) if first == second => {
+                match cancel_successors(&left, &right) {
+                    Cancelled::Equal => {}
+                    Cancelled::Distinct => return Err(Impossible),
+                    Cancelled::Remaining(left, right) => pair(&[left], &[right]),
+                }
+            }
+            // The later variable is solved, so that types keep the names that the user gave first.
+            (ValueKind::Variable(first), ValueKind::Variable(second)) if first.depth < second.depth => {
+                return self.solve(right, left, &equality.left, goals);
+            }
+            (ValueKind::Variable(_), _) => return self.solve(left, right, &equality.right, goals),
+            (_, ValueKind::Variable(_)) => return self.solve(right, left, &equality.left, goals),
+            _ if self.is_stuck(&left) || self.is_stuck(&right) => self.add_rule(left, right, goals),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn set_aside(&self, Equality { left, right }: Equality) {
+        let mut left = self.resolve(&left);
+        while let Some(definition) = left.as_variable().and_then(|variable| variable.definition.as_ref()) {
+            left = self.resolve(definition);
+        }
+        if right.is_canonical() {
+            self.amend(|assumptions| assumptions.unreduced.push(Equality { left, right }));
+        }
+    }
+
+    /// `written` is `normal` as the user wrote it, which reads better in later messages.
+    fn solve(&self, variable: Value, normal: Value, written: &Value, goals: &mut Vec<Goal>) -> Result<(), Impossible> {
+        let occurs = |value: &Value| self.contains(value, &|part| part.is(&variable));
+        let solution = if normal.as_variable().is_none() && !occurs(written) {
+            written.clone()
+        } else if !occurs(&normal) {
+            normal
+        } else if self.briefly(|| self.is_beneath(&variable, &normal)) == Some(true) {
+            return Err(Impossible);
+        } else {
+            if self.is_stuck(&normal) {
+                self.amend(|assumptions| assumptions.rules.push(Equality { left: normal, right: variable }));
+            }
+            return Ok(());
+        };
+        self.reconsider_rules(&variable, goals);
+        self.amend(|assumptions| assumptions.solved.push(Equality { left: variable, right: solution }));
+        Ok(())
+    }
+
+    /// Whether the variable is a proper part of the value, beneath constructors alone. No inductive value is its own.
+    fn is_beneath(&self, variable: &Value, value: &Value) -> bool {
+        let parts = match value.kind() {
+            ValueKind::Numeral { base, .. } => base.as_slice(),
+            _ => self.fields(value).unwrap_or(&[]),
+        };
+        parts.iter().any(|part| {
+            let part = self.whnf(part);
+            part.is(variable) || self.spend(1) && self.is_beneath(variable, &part)
+        })
+    }
+
+    fn add_rule(&self, left: Value, right: Value, goals: &mut Vec<Goal>) {
+        if self.briefly(|| self.equal(&left, &right)) == Some(true) {
+            return;
+        }
+        let within = |part: &Value, whole: &Value| self.contains(whole, &|other| self.identical(other, part));
+        let (stuck, other) = match (self.is_stuck(&left) && !within(&left, &right), self.is_stuck(&right)) {
+            (true, _) => (left, right),
+            (false, true) if !within(&right, &left) => (right, left),
+            _ => return,
+        };
+        self.reconsider_rules(&stuck, goals);
+        self.amend(|assumptions| assumptions.rules.push(Equality { left: stuck, right: other }));
+    }
+
+    /// A rule about something that has just become known may no longer be stuck, so it is unified again.
+    fn reconsider_rules(&self, known: &Value, goals: &mut Vec<Goal>) {
+        if self.assumptions.borrow().rules.is_empty() {
+            return;
+        }
+        let mentions_it = |rule: &Equality| self.contains(&rule.left, &|part| self.identical(part, known));
+        let (stale, kept): (Vec<_>, Vec<_>) = self.assumptions().rules.iter().cloned().partition(mentions_it);
+        self.amend(|assumptions| assumptions.rules = kept);
+        goals.extend(stale.into_iter().map(|equality| Goal { equality, effort: Effort::Brief }));
+    }
+
+    /// Whether a normal form could still turn out to be something else. A data type cannot.
+    fn is_stuck(&self, normal: &Value) -> bool {
+        !normal.is_canonical() && self.data_type(normal).is_none()
+    }
+
+    /// What a variable is assumed to be.
+    pub fn assumed(&self, variable: &Value) -> Option<Value> {
+        for equality in &self.assumptions.borrow().solved {
+            if equality.left.is(variable) {
+                self.note_contingency();
+                return Some(equality.right.clone());
+            }
+        }
+        None
+    }
+
+    pub(super) fn assumed_unreduced(&self, value: &Value) -> Option<Value> {
+        if self.assumptions.borrow().unreduced.is_empty() {
+            return None;
+        }
+        self.find_rule(&self.assumptions().unreduced, |left| self.identical(value, left))
+    }
+
+    /// What a stuck term is assumed to be.
+    pub(super) fn rewrite(&self, stuck: &Value) -> Option<Value> {
+        if self.assumptions.borrow().rules.is_empty() || stuck.as_variable().is_some() {
+            return None;
+        }
+        self.find_rule(&self.assumptions().rules, |left| self.passively(|| self.same_spine(stuck, left)))
+    }
+
+    /// Comparing with a rule reduces its arguments, which must not lead back to the rule.
+    fn find_rule(&self, rules: &[Equality], matches: impl Fn(&Value) -> bool) -> Option<Value> {
+        let blockages = self.blockages.get();
+        let found = rules.iter().rev().find(|rule| {
+            if self.busy_rules.borrow().iter().any(|busy| busy.is(&rule.left)) {
+                return false;
+            }
+            self.busy_rules.borrow_mut().push(rule.left.clone());
+            let found = matches(&rule.left);
+            self.busy_rules.borrow_mut().pop();
+            found
+        });
+        self.blockages.set(blockages);
+        let rule = found?;
+        self.note_contingency();
+        Some(rule.right.clone())
+    }
+}
+
+pub(super) enum Cancelled {
+    Equal,
+    Distinct,
+    Remaining(Value, Value),
+}
+
+/// Takes the successors that two numerals of one type have in common off both.
+pub(super) fn cancel_successors(left: &Value, right: &Value) -> Cancelled {
+    let (ValueKind::Numeral { data, count: m, base: a }, ValueKind::Numeral { count: n, base: b, .. }) =
+        (left.kind(), right.kind())
+    else {
+        return Cancelled::Remaining(left.clone(), right.clone());
+    };
+    match (a, b) {
+        (None, None) if m == n => Cancelled::Equal,
+        (None, None) => Cancelled::Distinct,
+        (None, Some(_)) if m < n => Cancelled::Distinct,
+        (Some(_), None) if n < m => Cancelled::Distinct,
+        _ => {
+            let common = m.min(n);
+            Cancelled::Remaining(
+                Value::numeral(*data, m - common, a.clone()),
+                Value::numeral(*data, n - common, b.clone()),
+            )
+        }
+    }
+}
