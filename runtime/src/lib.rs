@@ -4,6 +4,7 @@ mod array;
 mod byte_ops;
 mod closure;
 mod dynamic;
+mod local;
 mod number;
 #[cfg(feature = "serde")]
 mod serialise;
@@ -30,6 +31,11 @@ pub mod __private {
     /// List operations on [`Bytes`](crate::Bytes).
     pub mod bytes {
         pub use crate::byte_ops::*;
+    }
+
+    /// All that generated routines name.
+    pub mod local {
+        pub use crate::local::*;
     }
 
     /// Arithmetic on [`BigUint`](crate::BigUint).

@@ -42,6 +42,21 @@ impl Operand for &BigUint {
     }
 }
 
+impl Operand for Cow<'_, BigUint> {
+    #[inline(always)]
+    fn word(&self) -> Option<u64> {
+        word(self)
+    }
+
+    #[inline(always)]
+    fn big<'a>(self) -> Cow<'a, BigUint>
+    where
+        Self: 'a,
+    {
+        self
+    }
+}
+
 impl Operand for u64 {
     #[inline(always)]
     fn word(&self) -> Option<u64> {

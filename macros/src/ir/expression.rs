@@ -26,7 +26,7 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 
-use super::{DataId, FunctionId, Intrinsic, Type, Word};
+use super::{DataId, FunctionId, Head, Intrinsic, Type, Word};
 
 /// A variable. Numbers are unique within a function, closures included, and should be small.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +40,24 @@ pub enum Literal {
     Char(char),
     Str(Rc<str>),
     Bytes(Rc<[u8]>),
+}
+
+impl Literal {
+    pub fn ty(&self) -> Type {
+        Type::simple(match self {
+            Literal::Nat(_) => Head::Nat,
+            Literal::Word(word, _) => Head::Word(*word),
+            Literal::Char(_) => Head::Char,
+            Literal::Str(_) => Head::Str,
+            Literal::Bytes(_) => Head::Bytes,
+        })
+    }
+
+    /// The value of a `Nat` that fits in a machine word.
+    pub fn small_nat(&self) -> Option<u64> {
+        let Literal::Nat(value) = self else { return None };
+        u64::try_from(value).ok()
+    }
 }
 
 /// A way to build a value and to take it apart. Taking apart never copies and, where it can, never counts.
@@ -63,6 +81,11 @@ pub enum Constructor {
 impl Constructor {
     pub fn boolean(value: bool) -> Constructor {
         Constructor::Variant(DataId::BOOL, usize::from(value))
+    }
+
+    /// The constructor whose test this one shares: a sequence with a last element also has a first.
+    pub fn test(self) -> Constructor {
+        if self == Constructor::Snoc { Constructor::Cons } else { self }
     }
 }
 

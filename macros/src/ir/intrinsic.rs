@@ -44,30 +44,36 @@ pub enum Intrinsic {
     Append,
 }
 
+const NAMES: [(Intrinsic, &str); 18] = [
+    (Intrinsic::Add, "add"),
+    (Intrinsic::Subtract, "sub"),
+    (Intrinsic::Multiply, "mul"),
+    (Intrinsic::Divide, "div"),
+    (Intrinsic::Remainder, "rem"),
+    (Intrinsic::BitAnd, "bitand"),
+    (Intrinsic::BitOr, "bitor"),
+    (Intrinsic::BitXor, "bitxor"),
+    (Intrinsic::Equal, "eq"),
+    (Intrinsic::Less, "lt"),
+    (Intrinsic::LessEqual, "le"),
+    (Intrinsic::ToNat, "to_nat"),
+    (Intrinsic::FromNat, "from_nat"),
+    (Intrinsic::Length, "len"),
+    (Intrinsic::Index, "index"),
+    (Intrinsic::Take, "take"),
+    (Intrinsic::Drop, "drop"),
+    (Intrinsic::Append, "append"),
+];
+
 impl Intrinsic {
     /// The intrinsic that the prelude calls `name`.
     pub fn named(name: &str) -> Option<Intrinsic> {
-        Some(match name {
-            "add" => Intrinsic::Add,
-            "sub" => Intrinsic::Subtract,
-            "mul" => Intrinsic::Multiply,
-            "div" => Intrinsic::Divide,
-            "rem" => Intrinsic::Remainder,
-            "bitand" => Intrinsic::BitAnd,
-            "bitor" => Intrinsic::BitOr,
-            "bitxor" => Intrinsic::BitXor,
-            "eq" => Intrinsic::Equal,
-            "lt" => Intrinsic::Less,
-            "le" => Intrinsic::LessEqual,
-            "to_nat" => Intrinsic::ToNat,
-            "from_nat" => Intrinsic::FromNat,
-            "len" => Intrinsic::Length,
-            "index" => Intrinsic::Index,
-            "take" => Intrinsic::Take,
-            "drop" => Intrinsic::Drop,
-            "append" => Intrinsic::Append,
-            _ => return None,
-        })
+        NAMES.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+    }
+
+    /// Its name in the prelude and in the runtime.
+    pub fn name(self) -> &'static str {
+        NAMES.iter().find(|entry| entry.0 == self).map_or("", |entry| entry.1)
     }
 
     /// The types of the operands and of the result, if `carrier` has this operation.

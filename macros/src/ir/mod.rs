@@ -7,12 +7,16 @@
 
 mod data;
 mod expression;
+pub mod flat;
+pub mod graph;
 mod intrinsic;
+mod layout;
 mod program;
 mod types;
 
 pub use data::{Data, DataId, Field, Variant};
 pub use expression::{Arm, Constructor, Expression, Literal, Local};
 pub use intrinsic::Intrinsic;
+pub use layout::Layouts;
 pub use program::{Body, ExternType, ExternTypeId, Function, FunctionId, Mode, Parameter, Program};
 pub use types::{Head, Threads, Type, Word};

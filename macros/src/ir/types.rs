@@ -52,12 +52,10 @@ pub enum Head {
     Function(Threads),
     Data(DataId),
     Extern(ExternTypeId),
-    /// A unique reference to a value that is being built or updated. Only passes make these.
-    Place,
+    /// The missing part of a value that is being built. Only passes make these.
+    Hole,
     /// The emptied box of a recursive field, kept so that it can be filled again. Only passes make these.
     Slot,
-    /// The front of a sequence that is being built. Only passes make these.
-    Prefix,
 }
 
 /// A head applied to arguments. Cloning is cheap.
@@ -86,6 +84,11 @@ impl Type {
     pub fn function(mut parameters: Vec<Type>, result: Type) -> Type {
         parameters.push(result);
         Type::new(Head::Function(Threads::One), parameters)
+    }
+
+    /// The first `count` type parameters.
+    pub fn parameters(count: usize) -> Vec<Type> {
+        (0..count).map(|index| Type::simple(Head::Parameter(index))).collect()
     }
 
     pub fn arguments(&self) -> &[Type] {
@@ -123,6 +126,19 @@ impl Type {
             *own = threads;
         }
         instance
+    }
+
+    /// The number of heads in this type, or `limit` if there are more.
+    pub fn size(&self, limit: usize) -> usize {
+        if limit == 0 {
+            return 0;
+        }
+        self.arguments().iter().fold(1, |size, argument| size + argument.size(limit - size))
+    }
+
+    /// Whether this is an array, bytes or text.
+    pub fn is_sequence(&self) -> bool {
+        matches!(self.head, Head::Array | Head::Bytes | Head::Str)
     }
 
     /// Whether `test` holds for the head of this type or of any type inside it.

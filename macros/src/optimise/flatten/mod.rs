@@ -1,0 +1,81 @@
+//! From nested, generic expressions to flat routines: one instance of a function for each list of type arguments.
+
+mod body;
+
+use std::collections::HashMap;
+
+use crate::ir::flat::{Module, Role, Routine, RoutineId};
+use crate::ir::{FunctionId, Head, Layouts, Type};
+
+/// The most heads that a type argument or a tuple may have. Doubling can outgrow what rustc copes with in a few lines.
+const LARGEST_TYPE: usize = 512;
+
+pub fn run(layouts: &Layouts, roots: &[FunctionId]) -> Module {
+    let mut instances = Instances { layouts, module: Module::default(), known: HashMap::new(), all: Vec::new() };
+    for &root in roots {
+        let generics = Type::parameters(layouts.program.functions[root.0].generics);
+        let routine = instances.instance(root, generics, None);
+        instances.module.entries.push((root, routine));
+    }
+    let mut next = 0;
+    while next < instances.all.len() {
+        body::flatten(&mut instances, next);
+        next += 1;
+    }
+    instances.module
+}
+
+struct Instance {
+    function: FunctionId,
+    type_arguments: Vec<Type>,
+    routine: RoutineId,
+    /// The instance that first called this one.
+    parent: Option<usize>,
+}
+
+struct Instances<'a> {
+    layouts: &'a Layouts<'a>,
+    module: Module,
+    known: HashMap<(FunctionId, Vec<Type>), RoutineId>,
+    all: Vec<Instance>,
+}
+
+impl Instances<'_> {
+    /// The routine for a function at these types. It has its signature at once and its body later.
+    fn instance(&mut self, id: FunctionId, type_arguments: Vec<Type>, parent: Option<usize>) -> RoutineId {
+        let key = (id, type_arguments);
+        if let Some(&routine) = self.known.get(&key) {
+            return routine;
+        }
+        let program = self.layouts.program;
+        let function = &program.functions[id.0];
+        let role = if function.unfold { Role::Unfold } else { Role::Ordinary };
+        let instance = |ty: &Type| ty.instantiate(&key.1, program.threads);
+        let mut routine = Routine::new(function.name.as_str().into(), role, instance(&function.result));
+        routine.partial = function.partial;
+        for parameter in &function.parameters {
+            routine.add_parameter(instance(&parameter.ty), parameter.mode);
+        }
+        let routine = self.module.add(routine);
+        self.all.push(Instance { function: id, type_arguments: key.1.clone(), routine, parent });
+        self.known.insert(key, routine);
+        routine
+    }
+
+    /// The type arguments of a call from `caller`. One that grows with each turn of a recursion becomes dynamic.
+    fn type_arguments(&self, caller: usize, callee: FunctionId, written: &[Type]) -> Vec<Type> {
+        let argument = |(position, ty): (usize, &Type)| {
+            let instance = ty.instantiate(&self.all[caller].type_arguments, self.layouts.program.threads);
+            let size = instance.size(LARGEST_TYPE);
+            let grows = || {
+                let mut ancestors =
+                    std::iter::successors(Some(caller), |&at| self.all[at].parent).map(|at| &self.all[at]);
+                let earlier = ancestors.find(|ancestor| ancestor.function == callee);
+                earlier.and_then(|it| it.type_arguments.get(position)).is_some_and(|it| it.size(LARGEST_TYPE) < size)
+            };
+            let varies = size > 1 && ty.mentions(&mut |head| matches!(head, Head::Parameter(_)));
+            if size == LARGEST_TYPE || (varies && grows()) { Type::DYNAMIC } else { instance }
+        };
+        written.iter().enumerate().map(argument).collect()
+    }
+}

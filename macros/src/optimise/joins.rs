@@ -1,0 +1,163 @@
+//! Removes join points: a scope that is left in only one place, and a test of what each jump already knows.
+
+use std::mem::take;
+
+use crate::ir::Constructor;
+use crate::ir::flat::{Block, Exit, Label, Names, Operation, Routine, Scope, Statement, Variable};
+
+/// A rest of a block this small is copied to each jump, if that brings a call into tail position.
+const SMALL_REST: usize = 3;
+
+/// The most branches that a jump with an unknown constructor repeats the test for.
+const SMALL_TEST: usize = 3;
+
+/// Puts what follows a scope with one jump at that jump. Says whether there was any.
+pub fn inline_single(routine: &mut Routine) -> bool {
+    let mut jumps = vec![0; routine.names.labels];
+    routine.body.each_block(&mut |block| {
+        if let Exit::Jump(label, _) = block.exit {
+            jumps[label.0] += 1;
+        }
+    });
+    let mut waiting: Vec<Option<Rest>> = jumps.iter().map(|_| None).collect();
+    let mut changed = false;
+    routine.body.each_block_mut(&mut |block| {
+        let (mut statements, mut exit) = (take(&mut block.statements).into_iter(), take(&mut block.exit));
+        loop {
+            match statements.next() {
+                Some(Statement::Scope(Scope { label, results, body })) if jumps[label.0] <= 1 => {
+                    changed = true;
+                    waiting[label.0] = Some(Rest { results, statements, exit });
+                    (statements, exit) = (body.statements.into_iter(), body.exit);
+                }
+                Some(statement) => block.statements.push(statement),
+                None => {
+                    let Exit::Jump(label, arguments) = &exit else { break };
+                    let Some(rest) = waiting[label.0].take() else { break };
+                    block.statements.extend(aliases(&rest.results, arguments));
+                    (statements, exit) = (rest.statements, rest.exit);
+                }
+            }
+        }
+        block.exit = exit;
+    });
+    changed
+}
+
+struct Rest {
+    results: Vec<Variable>,
+    statements: std::vec::IntoIter<Statement>,
+    exit: Exit,
+}
+
+fn aliases<'a>(results: &'a [Variable], values: &'a [Variable]) -> impl Iterator<Item = Statement> + 'a {
+    results.iter().zip(values).map(|(&result, &value)| Statement::step(vec![result], Operation::Alias, vec![value]))
+}
+
+/// Case of case: when a scope's result is matched at once, each jump goes straight to its branch.
+pub fn thread(routine: &mut Routine) -> bool {
+    let mut built = vec![None; routine.names.types.len()];
+    routine.body.each_step(&mut |step| {
+        if let Operation::Construct(constructor) = step.operation {
+            built[step.results[0].0] = Some(constructor.test());
+        }
+    });
+    let mut changed = false;
+    routine.body.each_block_mut(&mut |block| {
+        changed |= thread_block(block, &mut routine.names, &built).is_some();
+    });
+    changed
+}
+
+fn thread_block(block: &mut Block, names: &mut Names, built: &[Option<Constructor>]) -> Option<()> {
+    let (Some(Statement::Scope(scope)), Exit::Match(scrutinee, branches)) =
+        (block.statements.last_mut(), &mut block.exit)
+    else {
+        return None;
+    };
+    let (label, scrutinee) = (scope.label, *scrutinee);
+    let known = |value: Variable| built.get(value.0).copied().flatten();
+    let (mut sure, mut unsure) = (0, 0);
+    (scope.results == [scrutinee]).then_some(())?;
+    scope.body.each_block(&mut |inner| match &inner.exit {
+        Exit::Jump(target, values) if *target == label => match known(values[0]) {
+            Some(_) => sure += 1,
+            None => unsure += 1,
+        },
+        _ => {}
+    });
+    (sure > 0 && (unsure == 0 || (unsure == 1 && branches.len() <= SMALL_TEST))).then_some(())?;
+
+    // The test becomes a table of jumps, and each of its old branches follows a scope of its own.
+    let labels: Vec<Label> = branches.iter().map(|_| names.label()).collect();
+    let bodies: Vec<Block> = branches.iter_mut().map(|branch| take(&mut branch.body)).collect();
+    let mut inner = take(&mut scope.body);
+    inner.each_block_mut(&mut |leaving| {
+        let Exit::Jump(target, values) = &leaving.exit else { return };
+        if *target != label {
+            return;
+        }
+        let (value, constructor) = (values[0], known(values[0]));
+        let jump = |at: usize| Exit::Jump(labels[at], vec![value]);
+        let taken =
+            branches.iter().position(|branch| branch.constructor.is_none() || branch.constructor == constructor);
+        leaving.exit = taken.filter(|_| constructor.is_some()).map(jump).unwrap_or_else(|| {
+            let mut table = branches.clone();
+            table.iter_mut().enumerate().for_each(|(at, branch)| branch.body.exit = jump(at));
+            Exit::Match(value, table)
+        });
+    });
+    for (label, mut body) in labels.into_iter().zip(bodies) {
+        let result = names.variable(names[scrutinee].clone());
+        body.rename(&|variable| if variable == scrutinee { result } else { variable }, &|label| label);
+        body.statements.insert(0, Statement::Scope(Scope { label, results: vec![result], body: inner }));
+        inner = body;
+    }
+    block.statements.pop();
+    block.statements.append(&mut inner.statements);
+    block.exit = inner.exit;
+    Some(())
+}
+
+/// Copies a short ending into the scope before it when a jump passes the result of a call, as in
+/// `1 + if c { f(a) } else { f(b) }`. The loop pass can then see each call with what is done to its result.
+pub fn copy_endings(routine: &mut Routine, is_recursive_call: &dyn Fn(&Operation) -> bool) {
+    let names = &mut routine.names;
+    routine.body.each_block_mut(&mut |block| {
+        let Exit::Return(returned) = block.exit else { return };
+        let last = block.statements.iter().rposition(|statement| matches!(statement, Statement::Scope(_)));
+        let Some((Statement::Scope(scope), ending)) = last.and_then(|at| block.statements[at..].split_first_mut())
+        else {
+            return;
+        };
+        let leaves = |inner: &Block| matches!(inner.exit, Exit::Jump(label, _) if label == scope.label);
+        let mut pays = false;
+        scope.body.each_block(&mut |inner| {
+            pays |= leaves(inner) && inner.steps().any(|step| is_recursive_call(&step.operation));
+        });
+        let ending =
+            Block { statements: ending.iter().take(SMALL_REST + 1).cloned().collect(), exit: Exit::Return(returned) };
+        if !pays
+            || ending.statements.len() > SMALL_REST
+            || ending.steps().any(|step| is_recursive_call(&step.operation))
+        {
+            return;
+        }
+        let mut body = take(&mut scope.body);
+        body.each_block_mut(&mut |inner| {
+            if !leaves(inner) {
+                return;
+            }
+            let defined = ending.statements.iter().flat_map(Statement::results);
+            let mut renamed: Vec<_> = defined.map(|&old| (old, names.variable(names[old].clone()))).collect();
+            renamed.extend(scope.results.iter().copied().zip(inner.exit.operands().iter().copied()));
+            let mut copy = ending.clone();
+            copy.rename(&|old| renamed.iter().find(|pair| pair.0 == old).map_or(old, |pair| pair.1), &|label| label);
+            inner.statements.append(&mut copy.statements);
+            inner.exit = copy.exit;
+        });
+        block.statements.truncate(block.statements.len() - ending.statements.len() - 1);
+        block.statements.append(&mut body.statements);
+        block.exit = body.exit;
+    });
+}

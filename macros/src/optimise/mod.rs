@@ -1,0 +1,94 @@
+//! The passes that take the IR from what lowering writes to what the emitter prints. None knows any data type.
+//!
+//! | pass | what it does | optional |
+//! |---|---|---|
+//! | `flatten` | instantiates generics, lifts closures, makes coercions explicit | no |
+//! | `simplify` | inlines, specialises and folds, with `joins`, `narrow`, `identity` and `sweep` | in part |
+//! | `coerce` | turns coercions into code | no |
+//! | `gather` | builds a written-out sequence at once | no |
+//! | `loops` | turns recursion into loops | yes |
+//! | `guard` | chooses where the stack is checked | no |
+//! | `ownership` | decides what is borrowed, moved, cloned and reused | no |
+
+mod coerce;
+mod flatten;
+mod gather;
+mod guard;
+mod identity;
+mod joins;
+mod loops;
+mod narrow;
+mod ownership;
+mod simplify;
+mod sweep;
+
+use std::rc::Rc;
+
+use simplify::Simplifier;
+
+use crate::ir::flat::{self, Malformed, Module};
+use crate::ir::{FunctionId, Layouts, Program};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Without them the output means the same, and is slower.
+    pub optional_passes: bool,
+    /// Checks the IR after every pass.
+    pub check: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { optional_passes: true, check: std::env::var_os("DATATT_CHECK_IR").is_some() }
+    }
+}
+
+/// Compiles `roots` and all that they reach.
+pub fn compile(program: &Program, roots: &[FunctionId], options: Options) -> Result<Module, Malformed> {
+    let layouts = &Layouts::new(program);
+    let check = |module: &Module, pass| if options.check { flat::check(module, layouts, pass) } else { Ok(()) };
+
+    let mut module = simplified(layouts, roots, options.optional_passes, &check)?;
+    for id in module.reachable() {
+        if gather::run(module.edit(id)) {
+            let mut routine = module[id].clone();
+            sweep::run(&mut routine, &module);
+            module.routines[id.0] = Rc::new(routine);
+        }
+    }
+    check(&module, "gather")?;
+    if options.optional_passes {
+        loops::run(&mut module, layouts);
+        check(&module, "loops")?;
+    }
+    guard::run(&mut module);
+    ownership::run(&mut module, layouts);
+    check(&module, "ownership")?;
+    Ok(module)
+}
+
+/// Whether a function does nothing but return one of its arguments, perhaps after rebuilding it.
+pub fn is_identity(program: &Program, function: FunctionId) -> bool {
+    let module = simplified(&Layouts::new(program), &[function], true, &|_, _| Ok(()));
+    module.is_ok_and(|module| identity::returns_a_parameter(&module[module.entries[0].1]))
+}
+
+type Check<'a> = &'a dyn Fn(&Module, &'static str) -> Result<(), Malformed>;
+
+fn simplified(layouts: &Layouts, roots: &[FunctionId], optional: bool, check: Check) -> Result<Module, Malformed> {
+    let module = flatten::run(layouts, roots);
+    check(&module, "flatten")?;
+    let mut simplifier = Simplifier::new(module, layouts, optional);
+    simplifier.run();
+    check(&simplifier.module, "simplify")?;
+
+    // Coercions cancel best while they are whole, but their code simplifies too, and that can leave new ones.
+    if simplifier.conversions.expand(&mut simplifier.module, layouts) {
+        check(&simplifier.module, "coerce")?;
+        simplifier.run();
+        check(&simplifier.module, "simplify")?;
+        simplifier.conversions.expand(&mut simplifier.module, layouts);
+        check(&simplifier.module, "coerce")?;
+    }
+    Ok(simplifier.module)
+}

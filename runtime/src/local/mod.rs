@@ -1,0 +1,34 @@
+//! The forms in which generated routines hold their local values, and all else that those routines name.
+
+mod confined;
+mod hole;
+pub mod nat;
+mod sequence;
+mod view;
+
+pub use std::clone::Clone;
+pub use std::default::Default;
+pub use std::mem::{drop, forget};
+pub use std::rc::Rc;
+pub use std::sync::Arc;
+
+pub use confined::Confined;
+pub use hole::Hole;
+pub use nat::{Number, NumberRef};
+pub use sequence::{Cut, Sequence};
+pub use view::{BytesView, StrView, View, index, length};
+
+pub use crate::array::Slice;
+pub use crate::shared::{Constant, Immortal, Slot};
+pub use crate::stack::{grow, is_low};
+pub use crate::{Array, BigUint, Bytes, Closure, Dynamic, Shared, Str, SyncClosure};
+
+/// Ends a branch that was proved impossible.
+#[cold]
+#[inline(never)]
+pub fn impossible() -> ! {
+    panic!(
+        "datatt: reached a case that was proved impossible, so the precondition of an unchecked function or a \
+         postulate is false"
+    )
+}
