@@ -1,10 +1,13 @@
 //! The shared string slice that carries `Str`.
 
 use crate::Array;
+use bytes::{Buf, Bytes};
 use std::borrow::Borrow;
+use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Deref, RangeBounds};
+use std::str::Utf8Error;
 
 /// A shared string slice. It costs what an [`Array`] of its UTF-8 bytes costs.
 ///
@@ -16,35 +19,51 @@ use std::ops::{Deref, RangeBounds};
 /// text.push_back('n');
 /// assert_eq!(text, "grün");
 /// ```
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Str {
-    /// Always valid UTF-8.
-    bytes: Array<u8>,
+#[derive(Clone)]
+pub struct Str(Storage);
+
+/// Always valid UTF-8.
+#[derive(Clone)]
+enum Storage {
+    Array(Array<u8>),
+    /// Text that was read from a buffer stays there until it grows.
+    Buffer(Bytes),
 }
 
 impl Str {
     /// The empty string. It allocates nothing.
     #[inline]
     pub const fn new() -> Self {
-        Self { bytes: Array::new() }
+        Self::from_static("")
     }
 
     /// A static string. It allocates nothing.
     #[inline]
     pub const fn from_static(text: &'static str) -> Self {
-        Self { bytes: Array::from_static(text.as_bytes()) }
+        Self(Storage::Array(Array::from_static(text.as_bytes())))
     }
 
     /// The text.
     #[inline]
-    pub const fn as_str(&self) -> &str {
+    pub fn as_str(&self) -> &str {
+        let bytes: &[u8] = match &self.0 {
+            Storage::Array(array) => array,
+            Storage::Buffer(buffer) => buffer,
+        };
         // SAFETY: the bytes come from strings, and are added and removed only as whole characters.
-        unsafe { std::str::from_utf8_unchecked(self.bytes.as_slice()) }
+        unsafe { std::str::from_utf8_unchecked(bytes) }
     }
 
-    /// The UTF-8 bytes, with no copy.
-    pub fn into_bytes(self) -> Array<u8> {
-        self.bytes
+    /// The bytes as an array that can grow.
+    #[inline]
+    fn array(&mut self) -> &mut Array<u8> {
+        if let Storage::Buffer(buffer) = &mut self.0 {
+            self.0 = Storage::Array(Vec::from(std::mem::take(buffer)).into());
+        }
+        match &mut self.0 {
+            Storage::Array(array) => array,
+            Storage::Buffer(_) => unreachable!("the buffer was just replaced"),
+        }
     }
 
     /// A part of the string that shares its bytes. O(1).
@@ -55,14 +74,20 @@ impl Str {
     pub fn slice(&self, range: impl RangeBounds<usize>) -> Self {
         let range = (range.start_bound().cloned(), range.end_bound().cloned());
         assert!(self.get(range).is_some(), "the range is out of bounds or splits a character");
-        Self { bytes: self.bytes.slice(range) }
+        Self(match &self.0 {
+            Storage::Array(array) => Storage::Array(array.slice(range)),
+            Storage::Buffer(buffer) => Storage::Buffer(buffer.slice(range)),
+        })
     }
 
     /// Removes the first character. O(1).
     #[inline]
     pub fn pop_front(&mut self) -> Option<char> {
         let first = self.chars().next()?;
-        self.bytes.advance(first.len_utf8());
+        match &mut self.0 {
+            Storage::Array(array) => array.advance(first.len_utf8()),
+            Storage::Buffer(buffer) => buffer.advance(first.len_utf8()),
+        }
         Some(first)
     }
 
@@ -70,16 +95,21 @@ impl Str {
     #[inline]
     pub fn pop_back(&mut self) -> Option<char> {
         let last = self.chars().next_back()?;
-        self.bytes.truncate(self.len() - last.len_utf8());
+        let len = self.len() - last.len_utf8();
+        match &mut self.0 {
+            Storage::Array(array) => array.truncate(len),
+            Storage::Buffer(buffer) => buffer.truncate(len),
+        }
         Some(last)
     }
 
     /// Adds a character at the front. Amortised O(1), after one copy if the string is shared.
     #[inline]
     pub fn push_front(&mut self, character: char) {
+        let array = self.array();
         // Reserving first means that nothing can fail in the middle of the character.
-        self.bytes.reserve_front(character.len_utf8());
-        character.encode_utf8(&mut [0; 4]).bytes().rev().for_each(|byte| self.bytes.push_front(byte));
+        array.reserve_front(character.len_utf8());
+        character.encode_utf8(&mut [0; 4]).bytes().rev().for_each(|byte| array.push_front(byte));
     }
 
     /// Adds a character at the back. Amortised O(1), after one copy if the string is shared.
@@ -91,13 +121,25 @@ impl Str {
     /// Adds text at the back.
     #[inline]
     pub fn push_str(&mut self, text: &str) {
-        self.bytes.extend(text.bytes());
+        self.array().extend(text.bytes());
     }
 
     /// Joins two strings, as [`Array::append`] does.
     #[must_use]
-    pub fn append(self, other: Self) -> Self {
-        Self { bytes: self.bytes.append(other.bytes) }
+    pub fn append(mut self, mut other: Self) -> Self {
+        if self.is_empty() {
+            other
+        } else if other.is_empty() {
+            self
+        } else {
+            Self(Storage::Array(std::mem::take(self.array()).append(std::mem::take(other.array()))))
+        }
+    }
+}
+
+impl Default for Str {
+    fn default() -> Self {
+        Self::new()
     }
 }
 
@@ -124,22 +166,43 @@ impl Borrow<str> for Str {
 
 impl From<&str> for Str {
     fn from(text: &str) -> Self {
-        Self { bytes: text.as_bytes().into() }
+        text.to_owned().into()
     }
 }
 
 /// Takes the string's allocation over: no byte is copied.
 impl From<String> for Str {
     fn from(text: String) -> Self {
-        Self { bytes: text.into_bytes().into() }
+        Self(Storage::Array(text.into_bytes().into()))
     }
 }
 
 /// Keeps the allocation if the string is its only owner.
 impl From<Str> for String {
-    fn from(text: Str) -> Self {
+    fn from(mut text: Str) -> Self {
         // SAFETY: the bytes are valid UTF-8.
-        unsafe { Self::from_utf8_unchecked(text.bytes.into_vec()) }
+        unsafe { Self::from_utf8_unchecked(std::mem::take(text.array()).into_vec()) }
+    }
+}
+
+/// Checks the bytes and shares them: nothing is copied or allocated.
+impl TryFrom<Bytes> for Str {
+    type Error = Utf8Error;
+
+    #[inline]
+    fn try_from(buffer: Bytes) -> Result<Self, Utf8Error> {
+        std::str::from_utf8(&buffer)?;
+        Ok(Self(Storage::Buffer(buffer)))
+    }
+}
+
+/// Shares the string's UTF-8 bytes: none is copied.
+impl From<Str> for Bytes {
+    fn from(text: Str) -> Self {
+        match text.0 {
+            Storage::Array(array) => array.into(),
+            Storage::Buffer(buffer) => buffer,
+        }
     }
 }
 
@@ -159,7 +222,21 @@ macro_rules! equal_as_text {
     )*};
 }
 
-equal_as_text!(str, &str, String);
+equal_as_text!(Str, str, &str, String);
+
+impl Eq for Str {}
+
+impl PartialOrd for Str {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Str {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.as_str().cmp(other)
+    }
+}
 
 impl Hash for Str {
     fn hash<H: Hasher>(&self, state: &mut H) {

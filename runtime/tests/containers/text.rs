@@ -11,17 +11,25 @@ fn a_str_behaves_as_a_string() {
     let mut snapshots = Vec::new();
     for _ in 0..2_000 {
         let character = ['a', 'é', '漢', '🦀'][random.usize(..4)];
-        match random.u8(..6) {
+        match random.u8(..7) {
             0 => assert_eq!(text.pop_front(), (!model.is_empty()).then(|| model.remove(0))),
             1 => assert_eq!(text.pop_back(), model.pop()),
             2 => (_, _) = (text.push_front(character), model.insert(0, character)),
             3 => (_, _) = (text.push_back(character), model.push(character)),
             4 => (text, model) = (Str::from("ß").append(text), format!("ß{model}")),
+            5 => text = Bytes::from(text).try_into().unwrap(),
             _ => snapshots.push((text.clone(), model.clone())),
         }
     }
     assert!(snapshots.iter().all(|(text, model)| text == model));
     assert_eq!(String::from(text), model);
+}
+
+#[test]
+fn a_str_shares_a_buffer_once_it_is_checked() {
+    let buffer = Bytes::from_static("año".as_bytes());
+    assert_eq!(Str::try_from(buffer.clone()).unwrap().slice(1..).as_ptr(), buffer[1..].as_ptr());
+    assert!(Str::try_from(buffer.slice(2..)).is_err());
 }
 
 #[test]
