@@ -1,6 +1,7 @@
 //! Functions, constants and postulates.
 
 use super::{Algebra, Kernel};
+use crate::kernel::arith::{Certificate, read_statement};
 use crate::kernel::check::{Assignment, Checked, Checker, Error, Member, Problem};
 use crate::kernel::compute::Machine;
 use crate::kernel::core::*;
@@ -101,6 +102,14 @@ impl Kernel<'_> {
             Opaque::Axiom | Opaque::Extern => self.admit_opaque(id, name, ty, opaque),
             _ => Err(Error::new(id, Problem::Malformed("a postulate that is not marked as one"))),
         }
+    }
+
+    /// Admits a law of arithmetic, if the certificate refutes its being false.
+    pub fn admit_arithmetic(&self, id: GlobalId, statement: &Term, certificate: &Certificate) -> Result<(), Error> {
+        if !read_statement(self.environment, statement).is_some_and(|mut facts| certificate.refutes(&mut facts)) {
+            return Err(Error::new(id, Problem::Malformed("a law of arithmetic that its certificate does not prove")));
+        }
+        self.admit_opaque(id, "arith".into(), statement, Opaque::Law)
     }
 
     /// Stands in for a definition that was refused, so that its users can still be checked. A block that has one fails.

@@ -212,7 +212,7 @@ impl Machine<'_> {
 
     /// The branch that a match takes. Proofs are irrelevant, and tuples and records have their η rules, so a match on
     /// one of those never waits for its scrutinee.
-    fn select(&self, scrutinee: &Value, cases: &Match, frames: &Frames) -> Option<Value> {
+    pub fn select(&self, scrutinee: &Value, cases: &Match, frames: &Frames) -> Option<Value> {
         let Subject::Data(id) = cases.subject else { return self.select_only_branch(scrutinee, cases, frames) };
         let scrutinee = self.whnf(scrutinee);
         let declaration = self.declaration(id)?;
