@@ -183,6 +183,11 @@ impl Machine<'_> {
         if self.briefly(|| self.equal(&left, &right)) == Some(true) {
             return;
         }
+        let (waiting, built) = if left.is_canonical() { (&right, &left) } else { (&left, &right) };
+        if let Some(consequence) = self.briefly(|| self.invert(waiting, built)).flatten() {
+            let equality = Equality { left, right };
+            return goals.extend([equality, consequence].map(|equality| Goal { equality, effort: Effort::Brief }));
+        }
         let within = |part: &Value, whole: &Value| self.contains(whole, &|other| self.identical(other, part));
         let (stuck, other) = match (self.is_stuck(&left) && !within(&left, &right), self.is_stuck(&right)) {
             (true, _) => (left, right),
@@ -191,6 +196,24 @@ impl Machine<'_> {
         };
         self.reconsider_rules(&stuck, goals);
         self.amend(|assumptions| assumptions.rules.push(Equality { left: stuck, right: other }));
+    }
+
+    /// If a match gives `result`, and all its branches but one give other constructors, then it took that one.
+    /// So `a && b` being true teaches that `a` is.
+    fn invert(&self, waiting: &Value, result: &Value) -> Option<Equality> {
+        let ValueKind::Construct(wanted, _) = result.kind() else { return None };
+        let exposed = self.blocking_match(waiting).unwrap_or(waiting.clone());
+        let ValueKind::Match { scrutinee, cases, .. } = exposed.kind() else { return None };
+        let differs =
+            |body: &Term| matches!(body.kind(), TermKind::Construct(id, _) if id.data == wanted.data && id != wanted);
+        let mut candidates = cases.branches.iter().filter(|branch| !differs(&branch.body));
+        let (Some(taken), None, None) = (candidates.next(), candidates.next(), &cases.default) else { return None };
+        let ty = self.data_type(&Value::global(match cases.subject {
+            Subject::Data(data) if taken.names.is_empty() => data,
+            _ => return None,
+        }))?;
+        let scrutinee = self.whnf(scrutinee);
+        (!scrutinee.is_canonical()).then(|| Equality { left: scrutinee, right: ty.construct(taken.constructor, &[]) })
     }
 
     /// A rule about something that has just become known may no longer be stuck, so it is unified again.
