@@ -1,11 +1,14 @@
 //! Dependent types and proof-checked data representations inside Rust.
 
 mod array;
+mod block;
 mod byte_ops;
 mod closure;
 mod dynamic;
 mod local;
 mod number;
+#[doc(hidden)]
+pub mod prelude;
 #[cfg(feature = "serde")]
 mod serialise;
 mod shared;
@@ -25,6 +28,8 @@ pub use violation::Violation;
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use datatt_macros::expand;
+
     pub use crate::array::Slice;
     pub use crate::shared::{Constant, Immortal, Slot};
 

@@ -66,6 +66,11 @@ impl<'a> Emitter<'a> {
         self.public(generics).stored(&self.in_block(ty, generics))
     }
 
+    /// The type as an extern function has it, whose closures are never thread-safe.
+    pub fn extern_type(&self, ty: &Type, generics: &[Ident]) -> TokenStream {
+        self.public(generics).stored(ty)
+    }
+
     /// Wraps a Rust closure as a value of the closure type `ty`.
     pub fn closure(&self, ty: &Type, generics: &[Ident], rust_closure: TokenStream) -> TokenStream {
         self.public(generics).closure(&self.in_block(ty, generics), &rust_closure)

@@ -1,0 +1,107 @@
+//! The types that exist once, in their home block: enums, structs and extern types. Also what `pub use` means to Rust.
+
+use std::collections::HashMap;
+
+use datatt_checker::kernel::{GlobalId, UnitId};
+use datatt_checker::module::{Library, Meaning};
+use datatt_checker::syntax::{ExternType, ItemKind};
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, quote_spanned};
+
+use super::modules::{Output, from_within};
+use crate::emit::Emitter;
+use crate::export::{self, Plan};
+use crate::ir::{Head, Type};
+use crate::lower::Lowering;
+use crate::source::{Source, identifier, written};
+
+/// The block's data types that have no representation.
+fn unrepresented(library: &Library) -> impl Iterator<Item = GlobalId> {
+    let all = (0..library.environment.reserved()).map(|index| GlobalId { unit: UnitId::LOCAL, index });
+    all.filter(|id| library.environment.get(*id).is_some_and(|it| it.data().is_some() && it.representation.is_none()))
+}
+
+pub fn public_names(library: &Library, source: &Source) -> HashMap<GlobalId, Ident> {
+    unrepresented(library).filter_map(|id| Some((id, export::data_name(library, source.item(id)?)?))).collect()
+}
+
+/// Asks for the types that are needed even if no function here uses them. An importer may need any.
+pub fn prepare(lowering: &mut Lowering) {
+    for id in unrepresented(lowering.library) {
+        if lowering.site.nested || lowering.site.public_names.contains_key(&id) {
+            lowering.data(id);
+        }
+    }
+}
+
+pub fn emit(source: &Source, lowering: &Lowering, emitter: &Emitter, plan: &Plan, output: &mut Output) {
+    let (site, library) = (lowering.site, lowering.library);
+    for (id, data) in lowering.local_data() {
+        let namespace = library.home(*id).map_or(0, |home| home.index);
+        let public = site.public_names.get(id).zip(source.item(*id));
+        let (visibility, mut attributes) = (quote!(pub), plan.data_attributes(*id));
+        if public.is_none() {
+            attributes.extend(quote!(#[doc(hidden)] #[allow(unreachable_pub, private_interfaces)]));
+        }
+        let visibility = match public.map(|(name, item)| (name, site.visibility(&item.syntax.visibility))) {
+            Some((_, own)) if !site.nested => own,
+            Some((name, own)) => {
+                let path = &lowering.program.data[data.0].path;
+                output.add(namespace, quote!(#[allow(unused_imports)] #[doc(inline)] #own use #path as #name;));
+                visibility
+            }
+            None => visibility,
+        };
+        output.data.entry(namespace).or_default().extend(emitter.data(*data, &visibility, &attributes));
+    }
+    for item in &source.items {
+        if let (ItemKind::ExternType(ty), Some(id)) = (&item.syntax.kind, item.id) {
+            extern_type(ty, id, lowering, emitter, output);
+        }
+    }
+    reexport(lowering, output);
+}
+
+fn extern_type(ty: &ExternType, id: GlobalId, lowering: &Lowering, emitter: &Emitter, output: &mut Output) {
+    let names = lowering.extern_generics(id).into_iter().filter_map(|position| ty.header[position].name.as_ref());
+    let (generics, rust): (Vec<Ident>, _) = (names.map(written).collect(), &ty.rust.tokens);
+    if let Some(head) = lowering.carrier_head(id) {
+        // Generated code names the runtime's type, so that must be what the user's name means.
+        let arguments = if head == Head::Array { Type::parameters(1) } else { Vec::new() };
+        let known = emitter.rust_type(&Type::new(head, arguments), &generics);
+        let marker = quote_spanned!(ty.rust.location.first=> ::core::marker::PhantomData::<#rust>);
+        return output.outside.extend(quote! {
+            #[allow(dead_code)]
+            const _: () = { fn same<#(#generics),*>() -> ::core::marker::PhantomData<#known> { #marker } };
+        });
+    }
+    let (name, nested) = (lowering.site.extern_type(id).name, lowering.site.nested);
+    let rust = if nested { from_within(rust.clone(), 2) } else { rust.clone() };
+    let visibility = nested.then(|| quote!(pub));
+    output.types.extend(quote! {
+        #[allow(dead_code, non_camel_case_types, private_interfaces)]
+        #visibility type #name<#(#generics),*> = #rust;
+    });
+}
+
+/// Rust sees the modules, the globs and the types that a `pub use` names.
+fn reexport(lowering: &Lowering, output: &mut Output) {
+    let (site, library) = (lowering.site, lowering.library);
+    for (namespace, index) in library.local.namespaces.iter().zip(0..) {
+        let mut paths: Vec<TokenStream> =
+            namespace.globs.iter().filter_map(|glob| site.module_path(*glob)).map(|path| quote!(#path::*)).collect();
+        for entry in namespace.entries.iter().filter(|entry| entry.public) {
+            let name = identifier(&entry.name, proc_macro2::Span::call_site());
+            if let Meaning::Namespace(module) = entry.meaning
+                && let Some(it) = library.namespace(module)
+                && !(module.unit == UnitId::LOCAL && it.parent == Some(index) && it.name == entry.name)
+            {
+                paths.extend(site.module_path(module).map(|path| quote!(#path as #name)));
+            }
+        }
+        for path in paths {
+            let lints = quote!(#[allow(unused_imports, ambiguous_glob_reexports, clippy::wildcard_imports)]);
+            output.add(index, quote!(#lints pub use #path;));
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The back end's steps for a checked block, in order.
+
+use datatt_checker::diagnostic::Diagnostic;
+use datatt_checker::module::Library;
+use proc_macro2::Span;
+
+use super::modules::Output;
+use super::{definitions, externs, failure, obligations};
+use crate::emit::Emitter;
+use crate::lower::{Lowering, Site};
+use crate::source::{Natives, Source};
+use crate::{export, optimise};
+
+/// It runs on a block with mistakes too, so that Rust still sees every item whose type is sound.
+pub fn run(
+    library: &Library,
+    source: &Source,
+    natives: &Natives,
+    site: &Site,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Output {
+    let mut lowering = Lowering::new(library, source, natives, site);
+    let plan = export::plan(source, &mut lowering);
+    let bodies = externs::prepare(source, &mut lowering);
+    definitions::prepare(&mut lowering);
+    diagnostics.extend(plan.diagnostics.iter().cloned());
+    diagnostics.extend(obligations::discharge(source, &mut lowering));
+
+    let mut output = Output::default();
+    let emitter = Emitter::new(&lowering.program);
+    if !plan.roots.is_empty() {
+        let mut options = optimise::Options::default();
+        options.optional_passes = source.options.optional_passes && diagnostics.is_empty();
+        options.check |= source.options.check_passes;
+        match optimise::compile(&lowering.program, &plan.roots, options) {
+            Ok(module) => output.root.extend(emitter.functions(&module, &site.holder().name)),
+            Err(malformed) => diagnostics.push(failure::internal(Span::call_site(), malformed)),
+        }
+    }
+    definitions::emit(source, &lowering, &emitter, &plan, &mut output);
+    externs::emit(&bodies, &lowering, &emitter, &mut output);
+    for (namespace, item) in plan.emit(&emitter, &lowering) {
+        output.add(namespace, item);
+    }
+    for namespace in source.items.iter().filter_map(|item| item.opens) {
+        output.documentation.insert(namespace, plan.module_documentation(namespace));
+    }
+    output
+}

@@ -1,0 +1,74 @@
+//! The promises that only the back end can check: `const` arguments and `#[datatt(zero_cost)]`.
+
+use datatt_checker::diagnostic::{Diagnostic, Kind, Location};
+use datatt_checker::kernel::{Availability, Body, Declaration, GlobalId, Mode, Opaque, UnitId};
+use datatt_checker::module::Library;
+use proc_macro2::Span;
+
+use crate::lower::{Complaint, Lowering};
+use crate::optimise;
+use crate::source::{Item, Source};
+
+/// Lowers all that has been asked for, and the functions with such a promise even if nothing reaches them.
+pub fn discharge(source: &Source, lowering: &mut Lowering) -> Vec<Diagnostic> {
+    let library = lowering.library;
+    for id in (0..library.environment.reserved()).map(|index| GlobalId { unit: UnitId::LOCAL, index }) {
+        if library.environment.get(id).is_some_and(|declaration| passes_constants(library, &declaration)) {
+            lowering.definition(id);
+        }
+    }
+    let claims = source.items.iter().filter(|item| item.options.zero_cost);
+    let claims = claims.filter_map(|item| Some((item, item.id.filter(|id| is_settled(source, library, *id))?)));
+    let claims: Vec<_> = claims.map(|(item, id)| (item, id, lowering.function(id))).collect();
+
+    let mut diagnostics: Vec<_> = lowering.finish().into_iter().map(|complaint| located(source, complaint)).collect();
+    for (item, id, function) in claims {
+        let Some(declaration) = library.environment.get(id) else { continue };
+        let reason = match lowering.program.functions[function.0].parameters.len() {
+            _ if declaration.availability == Availability::Ghost => "it does not exist at run time",
+            0 => "it has no run-time parameter to return",
+            _ if optimise::is_identity(&lowering.program, function) => continue,
+            _ => "after translation and erasure it does more than return its argument, or rebuild it as it was",
+        };
+        let message = format!("`{}` is marked `zero_cost`, but {reason}", declaration.name);
+        diagnostics.push(Diagnostic::new(Kind::ZeroCost, name_of(item), message));
+    }
+    diagnostics
+}
+
+fn passes_constants(library: &Library, declaration: &Declaration) -> bool {
+    let callees = declaration.runtime_uses.iter().filter_map(|id| library.environment.get(*id));
+    let mut binders = callees.filter_map(|callee| callee.parameters().cloned());
+    binders.any(|binders| binders.iter().any(|binder| binder.mode == Mode::Const))
+}
+
+/// Whether nothing that decides a function's code has failed, in which case that mistake is the one to report.
+fn is_settled(source: &Source, library: &Library, function: GlobalId) -> bool {
+    if source.items.iter().any(|item| item.failed && item.syntax.name().is_none()) {
+        return false;
+    }
+    let (mut seen, mut next) = (vec![function], 0);
+    while let Some(id) = seen.get(next).copied() {
+        next += 1;
+        let Some(declaration) = library.environment.get(id) else { return false };
+        if matches!(declaration.body, Body::Opaque(Opaque::Unfinished)) {
+            return false;
+        }
+        for used in declaration.runtime_uses.iter().copied().chain(declaration.attachments()) {
+            if used.unit == UnitId::LOCAL && !seen.contains(&used) {
+                seen.push(used);
+            }
+        }
+    }
+    true
+}
+
+fn name_of(item: &Item) -> Location {
+    item.syntax.name().map_or(item.syntax.location, |name| name.location)
+}
+
+fn located(source: &Source, complaint: Complaint) -> Diagnostic {
+    let item = || complaint.item.and_then(|id| source.item(id)).map(name_of);
+    let location = source.locate(complaint.origin).or_else(item).unwrap_or_else(|| Span::call_site().into());
+    Diagnostic::new(complaint.kind, location, complaint.message)
+}

@@ -1,0 +1,196 @@
+//! Taking a value apart, in whichever way its type is represented.
+
+use datatt_checker::kernel::{Branch, DataType, Effort, Frames, GlobalId, Match, Split, Subject, Term, Value};
+
+use super::Slot;
+use super::body::{Translator, binding};
+use super::constructors::Scheme;
+use super::layout::sole_component;
+use crate::ir::{Arm, Constructor, Expression, Intrinsic, Local, Type};
+
+/// A lowered branch.
+struct Case {
+    constructor: usize,
+    /// One for each field that is not ghost. That of an irrelevant field is never used.
+    fields: Vec<Option<Local>>,
+    body: Expression,
+}
+
+/// A match whose parts are lowered.
+struct Choice {
+    scrutinee: Expression,
+    cases: Vec<Case>,
+    default: Option<Expression>,
+    result: Type,
+}
+
+impl Choice {
+    /// A match of the IR. `arm` gives a case's constructor there and the locals of its fields.
+    fn into_match(self, ty: Type, mut arm: impl FnMut(&Case) -> (Constructor, Vec<Local>)) -> Expression {
+        let arms = self.cases.into_iter().map(|case| {
+            let (constructor, fields) = arm(&case);
+            Arm { constructor, fields, body: case.body }
+        });
+        let (scrutinee, default) = (Box::new(self.scrutinee), self.default.map(Box::new));
+        Expression::Match { scrutinee, ty, arms: arms.collect(), default, result: self.result }
+    }
+}
+
+impl Case {
+    fn locals(&self) -> Vec<Local> {
+        self.fields.iter().flatten().copied().collect()
+    }
+}
+
+impl Translator<'_, '_> {
+    pub(super) fn cases(&mut self, cases: &Match, result: &Value, scope: &Frames) -> Option<Expression> {
+        let split = self.split(&cases.scrutinee, scope)?;
+        if cases.erased || cases.subject == Subject::Equation {
+            return match (cases.branches.first(), &cases.default) {
+                (Some(only), _) => Some(self.branch(only, &split, None, result, scope)?.body),
+                (None, Some(default)) => self.lower(default, result, scope),
+                (None, None) => Some(Expression::Unreachable),
+            };
+        }
+        let (scrutinee, is_known) = self.watching(&cases.scrutinee, &split.ty, scope)?;
+        let branches = cases.branches.iter().map(|branch| self.branch(branch, &split, Some(is_known), result, scope));
+        let lowered = branches.collect::<Option<Vec<_>>>()?;
+        let default = match &cases.default {
+            Some(default) if lowered.len() < split.constructors() => Some(self.lower(default, result, scope)?),
+            _ => None,
+        };
+        if lowered.is_empty() {
+            return Some(self.after(vec![scrutinee], default.unwrap_or(Expression::Unreachable)));
+        }
+        let result = self.layout(result);
+        self.choose(&split, Choice { scrutinee, cases: lowered, default, result })
+    }
+
+    pub(super) fn projection(&mut self, whole: &Term, field: usize, ty: &Value, scope: &Frames) -> Option<Expression> {
+        let split = self.split(whole, scope)?;
+        let scrutinee = self.lower(whole, &split.ty, scope)?;
+        let fields = self.field_locals(&split, 0, false);
+        let body = fields.get(field)?.map_or(Expression::Unreachable, Expression::Local);
+        let result = self.layout(ty);
+        self.choose(
+            &split,
+            Choice { scrutinee, cases: vec![Case { constructor: 0, fields, body }], default: None, result },
+        )
+    }
+
+    fn split(&self, scrutinee: &Term, scope: &Frames) -> Option<Split> {
+        self.machine.split(self.machine.delay(scrutinee, scope), &self.type_of(scrutinee, scope)?)
+    }
+
+    fn field_locals(&mut self, split: &Split, constructor: usize, is_known: bool) -> Vec<Option<Local>> {
+        let binders = split.fields(constructor).telescope;
+        binders.iter().map(|binder| (!binder.mode.is_ghost()).then(|| self.fresh(is_known))).collect()
+    }
+
+    /// `is_known` is absent if the scrutinee is erased, and else tells whether it is known at compile time.
+    fn branch(
+        &mut self,
+        branch: &Branch,
+        split: &Split,
+        is_known: Option<bool>,
+        result: &Value,
+        scope: &Frames,
+    ) -> Option<Case> {
+        let constructor = branch.constructor;
+        let opened = self.machine.open(split, constructor, &branch.names, is_known.is_none(), scope.size());
+        let fields = match is_known {
+            Some(is_known) => self.field_locals(split, constructor, is_known),
+            None => vec![None; opened.fields.len()],
+        };
+        // The kernel does not check an impossible branch, so it may be anything.
+        let Some(learned) = self.machine.learn(split, &opened, Effort::Brief) else {
+            return Some(Case { constructor, fields, body: Expression::Unreachable });
+        };
+        self.bind(scope, fields.iter().copied());
+        let outer = self.machine.enter(learned);
+        let body = self.lower(&branch.body, result, &scope.extend(opened.fields));
+        self.machine.enter(outer);
+        Some(Case { constructor, fields, body: body? })
+    }
+
+    fn choose(&mut self, split: &Split, mut choice: Choice) -> Option<Expression> {
+        let layout = self.layout(&split.ty);
+        let Some(ty) = &split.data else {
+            let Some(sole) = sole_component(&split.fields(0).telescope) else {
+                return Some(choice.into_match(layout, |case| (Constructor::Tuple, case.locals())));
+            };
+            let case = choice.cases.pop()?;
+            return Some(binding(
+                case.fields[sole]?,
+                Expression::Coerce(Box::new(choice.scrutinee), layout),
+                case.body,
+            ));
+        };
+        Some(match self.scheme(ty, &layout) {
+            Scheme::Variants => self.match_variants(ty.id, layout, choice),
+            Scheme::Carrier(constructors) => {
+                choice.into_match(layout, |case| (constructors[case.constructor], case.locals()))
+            }
+            Scheme::Bits => {
+                let (case, arguments) = (choice.cases.pop()?, vec![choice.scrutinee]);
+                let bits = Expression::Intrinsic { intrinsic: Intrinsic::ToNat, ty: layout, arguments };
+                binding(*case.locals().first()?, bits, case.body)
+            }
+            Scheme::View => {
+                let (function, signature) = (self.lowering.rust_view(ty.id), self.lowering.view_signature(ty.id));
+                let type_arguments = self.type_arguments(&signature, &ty.arguments);
+                let view = signature.result.instantiate(&type_arguments, Default::default());
+                choice.scrutinee = Expression::Call { function, type_arguments, arguments: vec![choice.scrutinee] };
+                self.match_variants(ty.id, view, choice)
+            }
+            Scheme::Algebra(eliminator) => self.eliminate(ty, eliminator, choice)?,
+        })
+    }
+
+    fn match_variants(&mut self, id: GlobalId, ty: Type, choice: Choice) -> Expression {
+        let data = self.lowering.data(id);
+        choice.into_match(ty, |case| {
+            let kept = case.fields.iter().zip(&data.fields[case.constructor]).filter(|(_, kept)| kept.is_some());
+            (Constructor::Variant(data.id, case.constructor), kept.filter_map(|(local, _)| *local).collect())
+        })
+    }
+
+    /// Calls the eliminator with a method for each constructor, which ignores its hypotheses.
+    fn eliminate(&mut self, ty: &DataType, eliminator: GlobalId, choice: Choice) -> Option<Expression> {
+        let Choice { scrutinee, cases, mut default, result } = choice;
+        let (function, signature) = (self.lowering.function(eliminator), self.lowering.signature(eliminator));
+        self.lowering.program.functions[function.0].unfold = true;
+        // The binders are the header, the motive, the methods and the value.
+        let mut type_arguments = self.type_arguments(&signature, &ty.arguments);
+        type_arguments.resize(signature.generics.len(), result.clone());
+
+        let count = ty.data().constructors.len();
+        let mut shared = None;
+        if let Some(body) = default.take_if(|_| count - cases.len() > 1) {
+            let local = self.fresh(false);
+            shared = Some((local, Expression::Closure { parameters: Vec::new(), result, body: Box::new(body) }));
+            default = Some(Expression::Apply { function: Box::new(Expression::Local(local)), arguments: Vec::new() });
+        }
+        let mut cases = cases.into_iter().peekable();
+        let mut arguments = Vec::with_capacity(count + 1);
+        for (constructor, parameter) in signature.parameters.iter().take(count).enumerate() {
+            let (fields, body) = match cases.next_if(|case| case.constructor == constructor) {
+                Some(case) => (case.locals(), case.body),
+                None => (Vec::new(), default.clone().unwrap_or(Expression::Unreachable)),
+            };
+            let method = parameter.ty.instantiate(&type_arguments, Default::default());
+            let ((types, result), mut fields) = (method.signature()?, fields.into_iter());
+            let parameters = types.iter().map(|ty| (fields.next().unwrap_or_else(|| self.fresh(false)), ty.clone()));
+            let (parameters, result) = (parameters.collect(), result.clone());
+            arguments.push(Expression::Closure { parameters, result, body: Box::new(body) });
+        }
+
+        let mut unused = Vec::new();
+        if matches!(signature.slots.last()?, Slot::Value(_)) { &mut arguments } else { &mut unused }.push(scrutinee);
+        let call = self.after(unused, Expression::Call { function, type_arguments, arguments });
+        Some(match shared {
+            Some((local, closure)) => binding(local, closure, call),
+            None => call,
+        })
+    }
+}
