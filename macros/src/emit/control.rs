@@ -21,6 +21,9 @@ pub(super) struct Body<'a> {
     pub types: Types<'a>,
     /// Literals are written where they are used, as rustc nests a scope for every `let`.
     pub literals: Vec<Option<TokenStream>>,
+    /// The variable whose name each one has. A value that is changed in place keeps its name, since LLVM often copies
+    /// a struct that is moved.
+    homes: Vec<Variable>,
     targets: Vec<Target<'a>>,
     depth: usize,
 }
@@ -47,15 +50,21 @@ fn grouped(items: &[TokenStream]) -> TokenStream {
 impl<'a> Body<'a> {
     pub fn new(printer: &'a Printer<'a>, routine: &'a Routine) -> Self {
         let (literals, targets) = (vec![None; routine.holdings.len()], vec![Target::Scope(&[]); routine.names.labels]);
-        Body { printer, routine, types: printer.types(), literals, targets, depth: 0 }
+        let homes = (0..literals.len()).map(Variable).collect();
+        Body { printer, routine, types: printer.types(), literals, homes, targets, depth: 0 }
     }
 
     pub fn value(&self, variable: Variable) -> Value<'a> {
         let tokens = self.literals[variable.0].clone().unwrap_or_else(|| {
-            let name = name(variable);
+            let name = name(self.homes[variable.0]);
             quote!(#name)
         });
         Value { tokens, ty: &self.routine.names[variable], holding: self.routine.holdings[variable.0] }
+    }
+
+    /// Makes `result` the same Rust variable as `operand`, which has been moved.
+    pub fn succeed(&mut self, operand: Variable, result: Variable) {
+        self.homes[result.0] = self.homes[operand.0];
     }
 
     pub fn values(&self, variables: &[Variable]) -> Vec<Value<'a>> {
@@ -67,9 +76,14 @@ impl<'a> Body<'a> {
     }
 
     /// The pattern that binds these variables, and its type.
-    fn binder(&self, variables: &[Variable], mutability: Option<TokenStream>) -> (TokenStream, TokenStream) {
-        let names: Vec<_> = variables.iter().map(|&it| name(it)).map(|name| quote!(#mutability #name)).collect();
+    fn binder(&self, variables: &[Variable]) -> (TokenStream, TokenStream) {
+        let names: Vec<_> = variables.iter().map(|&it| self.binding(it)).collect();
         (grouped(&names), grouped(&variables.iter().map(|&it| self.held(it)).collect::<Vec<_>>()))
+    }
+
+    pub fn binding(&self, variable: Variable) -> TokenStream {
+        let name = name(variable);
+        quote!(mut #name)
     }
 
     fn arguments(&self, arguments: &[Variable], parameters: &[Variable]) -> TokenStream {
@@ -86,7 +100,7 @@ impl<'a> Body<'a> {
                 Statement::Step(step) => self.step(step),
                 Statement::Scope(scope) => {
                     self.targets[scope.label.0] = Target::Scope(&scope.results);
-                    let ((pattern, ty), label) = (self.binder(&scope.results, None), lifetime(scope.label));
+                    let ((pattern, ty), label) = (self.binder(&scope.results), lifetime(scope.label));
                     let body = self.block(&scope.body);
                     quote!(let #pattern: #ty = #label: { #body };)
                 }
@@ -113,9 +127,15 @@ impl<'a> Body<'a> {
                 quote!(break #label #values;)
             }
             Target::Loop(parameters) => {
-                let changed = arguments.iter().zip(parameters).filter(|(argument, parameter)| argument != parameter);
+                let changed = arguments
+                    .iter()
+                    .zip(parameters)
+                    .filter(|&(&argument, &parameter)| self.homes[argument.0] != parameter);
                 let (arguments, parameters): (Vec<Variable>, Vec<Variable>) = changed.unzip();
-                let (places, values) = (self.binder(&parameters, None).0, self.arguments(&arguments, &parameters));
+                let (places, values) = (
+                    grouped(&parameters.iter().map(|&it| self.value(it).tokens).collect::<Vec<_>>()),
+                    self.arguments(&arguments, &parameters),
+                );
                 quote!(#places = #values; continue 'turn;)
             }
             Target::State(parameters) => {
@@ -129,12 +149,12 @@ impl<'a> Body<'a> {
         let start = self.arguments(arguments, &cases[0].parameters);
         if let [case] = cases {
             self.targets[case.label.0] = Target::Loop(&case.parameters);
-            let ((pattern, ty), body) = (self.binder(&case.parameters, Some(quote!(mut))), self.block(&case.body));
+            let ((pattern, ty), body) = (self.binder(&case.parameters), self.block(&case.body));
             return quote!(let #pattern: #ty = #start; 'turn: loop { #body });
         }
         cases.iter().for_each(|case| self.targets[case.label.0] = Target::State(&case.parameters));
         let states: Vec<_> = cases.iter().map(|case| format_ident!("Case{}", case.label.0)).collect();
-        let (patterns, types): (Vec<_>, Vec<_>) = cases.iter().map(|case| self.binder(&case.parameters, None)).unzip();
+        let (patterns, types): (Vec<_>, Vec<_>) = cases.iter().map(|case| self.binder(&case.parameters)).unzip();
         let bodies: Vec<_> = cases.iter().map(|case| self.block(&case.body)).collect();
         let first = &states[0];
         quote! {

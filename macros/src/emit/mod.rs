@@ -4,6 +4,7 @@
 //! functions of one private struct rather than a `mod`, which could not see the items of a function body around it.
 
 mod control;
+mod cursor;
 mod data;
 mod operation;
 mod routine;
@@ -32,6 +33,7 @@ fn allow_lints() -> TokenStream {
     quote! {
         #[allow(
             unused, non_snake_case, non_camel_case_types, unconditional_recursion, deprecated, unused_qualifications,
+            unused_comparisons, dropping_copy_types, dropping_references,
             clippy::all, clippy::pedantic, clippy::nursery
         )]
     }

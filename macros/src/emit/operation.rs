@@ -16,16 +16,16 @@ pub(super) fn stored(values: &[Value]) -> Vec<TokenStream> {
 impl Body<'_> {
     pub(super) fn step(&mut self, step: &Step) -> TokenStream {
         let operands = self.values(&step.operands);
-        let names: Vec<_> = step.results.iter().map(|&result| name(result)).collect();
+        if let Some(tokens) = self.in_place(step) {
+            return tokens;
+        }
+        let names: Vec<_> = step.results.iter().map(|&result| self.binding(result)).collect();
         match &step.operation {
             Operation::Unpack(Constructor::Succ) => {}
             Operation::Unpack(constructor) => return self.unpack(*constructor, &operands[0], &step.results),
             Operation::Unbox => return quote!(let (#(#names),*) = __datatt::Shared::take(#(#operands)*);),
             Operation::Drop => return quote!(__datatt::drop(#(#operands)*);),
-            Operation::Fill => {
-                let (hole, value, share) = (&operands[0], &operands[1], self.printer.share(operands[1].ty));
-                return quote!(#hole.fill(#value, #share););
-            }
+            Operation::Cursor(motion) => return self.motion(*motion, &operands, &self.values(&step.results)),
             _ => {}
         }
         let result = self.value(step.results[0]);
@@ -40,12 +40,12 @@ impl Body<'_> {
             return TokenStream::new();
         }
         match &step.operation {
-            // Nothing else says what the arguments of the type are, and the value may be the root of a hole.
+            // Nothing else says what the arguments of the type are.
             Operation::Construct(_) | Operation::Coerce | Operation::Sequence if result.ty.head != Head::Nat => {
                 let ty = self.types.stored(result.ty);
                 quote!(let mut #result: #ty = #expression;)
             }
-            _ => quote!(let #result = #expression;),
+            _ => quote!(let mut #result = #expression;),
         }
     }
 
@@ -79,28 +79,14 @@ impl Body<'_> {
                     quote!(#value.take::<#ty>())
                 }
             }
-            Operation::Hole => quote!(__datatt::Hole::new(&mut #(#operands)*)),
-            Operation::Descend(constructor, field) => {
-                let (hole, value) = (&operands[0], &operands[1]);
-                let slot = operands.get(2).map_or_else(|| quote!(__datatt::Slot::empty()), |slot| quote!(#slot));
-                let pattern = self.one_field(*constructor, *field, value.ty);
-                quote!(match #hole.open(#value) { #pattern => __datatt::Hole::at(__field, #slot), _ => __datatt::impossible() })
-            }
             Operation::Clone => operands[0].cloned(result.holding),
             Operation::Lend => operands[0].lent(),
             Operation::Box => match (operands, self.printer.share(result.ty)) {
                 ([value, slot], share) => quote!(#slot.fill_or(#value, #share)),
                 (_, share) => quote!(#share(#(#operands)*)),
             },
-            Operation::Unbox | Operation::Drop | Operation::Fill => unreachable!("these are statements"),
+            Operation::Unbox | Operation::Drop | Operation::Cursor(_) => unreachable!("these are statements"),
         }
-    }
-
-    /// The pattern that binds only this field, as `__field`.
-    fn one_field(&self, constructor: Constructor, field: usize, ty: &Type) -> TokenStream {
-        let mut fields = vec![quote!(_); self.types.layouts.fields(constructor, ty).map_or(0, |fields| fields.len())];
-        fields[field] = quote!(__field);
-        self.types.compound(constructor, &fields)
     }
 
     fn unpack(&self, constructor: Constructor, whole: &Value, results: &[Variable]) -> TokenStream {
@@ -110,7 +96,7 @@ impl Body<'_> {
         let field = |&result: &Variable| match (self.routine.holdings[result.0], name(result)) {
             (Holding::Ignored, _) => quote!(_),
             (Holding::Reference | Holding::BoxReference, name) => quote!(ref #name),
-            (_, name) => quote!(#name),
+            (_, name) => quote!(mut #name),
         };
         let (pattern, place) =
             (self.types.compound(constructor, &results.iter().map(field).collect::<Vec<_>>()), whole.place());

@@ -110,7 +110,7 @@ impl<'a> Printer<'a> {
         let routine: &Routine = &self.module[id];
         let mut body = Body::new(self, routine);
         let (variables, types) = (routine.parameter_variables(), self.types());
-        let (names, held) = (variables.iter().map(|&it| name(it)), variables.iter().map(|&it| body.held(it)));
+        let (names, held) = (variables.iter().map(|&it| body.binding(it)), variables.iter().map(|&it| body.held(it)));
         let parameters = quote!(#(#names: #held),*);
         let guard = routine.guarded.then(|| {
             let again = self.call(id, &body.values(&variables));

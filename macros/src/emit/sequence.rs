@@ -6,16 +6,14 @@ use quote::quote;
 use super::control::Body;
 use super::operation::stored;
 use super::value::{Value, name};
-use crate::ir::flat::{Holding, Operation, Variable};
-use crate::ir::{Constructor, Head, Intrinsic};
+use crate::ir::flat::{Holding, Motion, Operation, Step, Variable};
+use crate::ir::{Constructor, Cursor, Head, Intrinsic};
 
 impl Body<'_> {
     pub(super) fn sequence(&self, operation: &Operation, operands: &[Value], result: &Value) -> TokenStream {
         let (moved, lent) = (stored(operands), operands.iter().map(Value::lent));
         let position = || operands[1].lent();
         match operation {
-            Operation::Construct(Constructor::Cons) => quote!(__datatt::Sequence::cons(#(#moved),*)),
-            Operation::Construct(Constructor::Snoc) => quote!(__datatt::Sequence::snoc(#(#moved),*)),
             Operation::Intrinsic(Intrinsic::Append) => quote!(__datatt::Sequence::append(#(#moved),*)),
             Operation::Intrinsic(Intrinsic::Length) => quote!(__datatt::length(#(#lent)*)),
             Operation::Intrinsic(Intrinsic::Index) if result.holding.owns() => quote!(*__datatt::index(#(#lent),*)),
@@ -30,24 +28,48 @@ impl Body<'_> {
         }
     }
 
-    /// Takes the first or the last element off a sequence.
-    pub(super) fn split(&self, constructor: Constructor, whole: &Value, results: &[Variable]) -> TokenStream {
-        let is_front = constructor == Constructor::Cons;
-        let (element, rest) = (results[usize::from(!is_front)], name(results[usize::from(is_front)]));
-        let (holding, element) = (self.routine.holdings[element.0], name(element));
-        let (owned, viewed, skipped) = if is_front {
-            (quote!(uncons), quote!(split_first), quote!(tail))
-        } else {
-            (quote!(unsnoc), quote!(split_last), quote!(init))
+    /// Writes a step that changes a sequence or a cursor that it owns, if this is one.
+    pub(super) fn in_place(&mut self, step: &Step) -> Option<TokenStream> {
+        let owns = || self.routine.holdings[step.operands[0].0].owns();
+        // The function, and the positions of the changed value among the operands and among the results.
+        let (function, operand, result) = match step.operation {
+            Operation::Construct(Constructor::Cons) => (quote!(Sequence::cons), 1, 0),
+            Operation::Construct(Constructor::Snoc) => (quote!(Sequence::snoc), 0, 0),
+            Operation::Unpack(Constructor::Cons) if owns() => (quote!(Sequence::uncons), 0, 1),
+            Operation::Unpack(Constructor::Snoc) if owns() => (quote!(Sequence::unsnoc), 0, 0),
+            Operation::Cursor(Motion::Push)
+                if matches!(self.value(step.operands[0]).ty.head, Head::Cursor(Cursor::Rewrite)) =>
+            {
+                (quote!(Rewrite::push), 0, 0)
+            }
+            Operation::Cursor(Motion::Push) => (quote!(Prefix::push), 0, 0),
+            Operation::Cursor(Motion::Extend) => (quote!(Prefix::extend), 0, 0),
+            Operation::Cursor(Motion::Pop) => (quote!(Rewrite::pop), 0, 1),
+            _ => return None,
         };
-        if holding == Holding::Ignored {
-            quote!(let #rest = __datatt::Sequence::#skipped(#whole);)
-        } else if whole.holding.owns() {
-            quote!(let (#element, #rest) = __datatt::Sequence::#owned(#whole);)
-        } else {
-            // A view gives a reference to an element, except in text, whose characters are decoded.
-            let (copy, view) = ((holding.owns() && whole.ty.head != Head::Str).then(|| quote!(&)), whole.lent());
-            quote!(let (#copy #element, #rest) = __datatt::View::#viewed(#view);)
+        let whole = self.value(step.operands[operand]);
+        self.succeed(step.operands[operand], step.results[result]);
+        let Some(&element) = step.results.get(1 - result) else {
+            let item = self.value(step.operands[1 - operand]).moved(Holding::Stored);
+            return Some(quote!(__datatt::#function(&mut #whole, #item);));
+        };
+        if self.routine.holdings[element.0] == Holding::Ignored {
+            let function = if result == 1 { quote!(discard_first) } else { quote!(discard_last) };
+            return Some(quote!(__datatt::Sequence::#function(&mut #whole);));
         }
+        let element = self.binding(element);
+        Some(quote!(let #element = __datatt::#function(&mut #whole);))
+    }
+
+    /// Borrows the first or the last element of a sequence, and the rest.
+    pub(super) fn split(&self, constructor: Constructor, whole: &Value, results: &[Variable]) -> TokenStream {
+        let (function, element, rest) = match constructor {
+            Constructor::Cons => (quote!(split_first), results[0], results[1]),
+            _ => (quote!(split_last), results[1], results[0]),
+        };
+        // A view gives a reference to an element, except in text, whose characters are decoded.
+        let copy = (self.routine.holdings[element.0].owns() && whole.ty.head != Head::Str).then(|| quote!(&));
+        let (element, rest, view) = (name(element), name(rest), whole.lent());
+        quote!(let (#copy #element, #rest) = __datatt::View::#function(#view);)
     }
 }

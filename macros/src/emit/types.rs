@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::ir::flat::Holding;
-use crate::ir::{Constructor, DataId, Head, Layouts, Threads, Type, Word};
+use crate::ir::{Constructor, Cursor, DataId, Head, Layouts, Threads, Type, Word};
 
 pub(super) struct Types<'a> {
     pub layouts: &'a Layouts<'a>,
@@ -53,7 +53,13 @@ impl Types<'_> {
             }
             Head::Data(id) => self.layouts.data(id).path.clone(),
             Head::Extern(id) => self.layouts.program.extern_types[id.0].path.clone(),
-            Head::Hole => quote!(#runtime::Hole),
+            Head::Cursor(Cursor::Hole) => quote!(#runtime::Hole),
+            Head::Cursor(Cursor::Place) => quote!(#runtime::Place),
+            Head::Cursor(Cursor::Prefix) => quote!(#runtime::Prefix),
+            Head::Cursor(Cursor::Rewrite) => {
+                let element = self.all(ty.arguments()[0].arguments());
+                return quote!(#runtime::Rewrite<#(#element)*>);
+            }
             Head::Slot => quote!(#runtime::Slot),
         };
         let arguments = self.all(ty.arguments());

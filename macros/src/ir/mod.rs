@@ -19,4 +19,4 @@ pub use expression::{Arm, Constructor, Expression, Literal, Local};
 pub use intrinsic::Intrinsic;
 pub use layout::Layouts;
 pub use program::{Body, ExternType, ExternTypeId, Function, FunctionId, Mode, Parameter, Program};
-pub use types::{Head, Threads, Type, Word};
+pub use types::{Cursor, Head, Threads, Type, Word};

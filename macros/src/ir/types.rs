@@ -29,6 +29,18 @@ pub enum Threads {
     Many,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cursor {
+    /// A recursive field whose value is not known yet.
+    Hole,
+    /// A recursive field whose value is still to be updated.
+    Place,
+    /// The end of a sequence that is being built.
+    Prefix,
+    /// An array that is read from the front and written over behind that.
+    Rewrite,
+}
+
 /// What a type is, apart from its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -52,8 +64,8 @@ pub enum Head {
     Function(Threads),
     Data(DataId),
     Extern(ExternTypeId),
-    /// The missing part of a value that is being built. Only passes make these.
-    Hole,
+    /// A position in a value of its one argument, which a loop is building. Only passes make these.
+    Cursor(Cursor),
     /// The emptied box of a recursive field, kept so that it can be filled again. Only passes make these.
     Slot,
 }

@@ -109,7 +109,7 @@ fn thread_block(block: &mut Block, names: &mut Names, built: &[Option<Constructo
     });
     for (label, mut body) in labels.into_iter().zip(bodies) {
         let result = names.variable(names[scrutinee].clone());
-        body.rename(&|variable| if variable == scrutinee { result } else { variable }, &|label| label);
+        body.substitute(&[(scrutinee, result)]);
         body.statements.insert(0, Statement::Scope(Scope { label, results: vec![result], body: inner }));
         inner = body;
     }
@@ -152,7 +152,7 @@ pub fn copy_endings(routine: &mut Routine, is_recursive_call: &dyn Fn(&Operation
             let mut renamed: Vec<_> = defined.map(|&old| (old, names.variable(names[old].clone()))).collect();
             renamed.extend(scope.results.iter().copied().zip(inner.exit.operands().iter().copied()));
             let mut copy = ending.clone();
-            copy.rename(&|old| renamed.iter().find(|pair| pair.0 == old).map_or(old, |pair| pair.1), &|label| label);
+            copy.substitute(&renamed);
             inner.statements.append(&mut copy.statements);
             inner.exit = copy.exit;
         });

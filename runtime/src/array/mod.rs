@@ -2,10 +2,12 @@
 
 mod buffer;
 mod convert;
+mod rewrite;
 mod slice;
 mod traits;
 
 pub use convert::IntoIter;
+pub use rewrite::Rewrite;
 pub use slice::Slice;
 
 use crate::Shared;

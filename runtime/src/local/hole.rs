@@ -1,4 +1,6 @@
-//! The place where the rest of a value goes, for building one from the outside in.
+//! Cursors that build or update a recursive value from the outside in, with no frame for each level.
+
+use std::mem::{forget, replace};
 
 use crate::Shared;
 use crate::shared::Slot;
@@ -11,6 +13,14 @@ pub enum Hole<'a, T> {
     Field(&'a mut Shared<T>, Slot<T>),
 }
 
+/// A place that holds a value to be updated. Its box is copied only if it is shared and then changed.
+pub enum Place<'a, T> {
+    /// The whole value, which has no box.
+    Root(&'a mut T),
+    /// A recursive field.
+    Field(&'a mut Shared<T>),
+}
+
 impl<'a, T: Clone> Hole<'a, T> {
     /// The hole that is all of `root`.
     #[inline(always)]
@@ -18,39 +28,69 @@ impl<'a, T: Clone> Hole<'a, T> {
         Self::Root(root)
     }
 
-    /// The hole at a field.
+    /// Puts in a value. `share` boxes it if there is no emptied box.
     #[inline(always)]
-    pub fn at(field: &'a mut Shared<T>, slot: Slot<T>) -> Self {
-        Self::Field(field, slot)
+    pub fn restock(self, value: T, share: impl FnOnce(T) -> Shared<T>) -> Place<'a, T> {
+        // The constant in a hole owns nothing, so it needs no drop.
+        match self {
+            Self::Root(root) => {
+                forget(replace(root, value));
+                Place::Root(root)
+            }
+            Self::Field(field, slot) => {
+                forget(replace(field, slot.fill_or(value, share)));
+                Place::Field(field)
+            }
+        }
     }
 
     /// Puts in a value that has a hole of its own.
     #[inline(always)]
     pub fn open(self, value: T) -> &'a mut T {
-        match self {
-            Self::Root(root) => {
-                overwrite(root, value);
-                root
-            }
-            Self::Field(field, slot) => {
-                overwrite(field, slot.fill(value));
-                Shared::make_mut(field)
-            }
-        }
+        self.restock(value, Shared::new).open()
     }
 
-    /// Puts in the last value. `share` boxes it if there is no emptied box.
+    /// Puts in the last value.
     #[inline(always)]
     pub fn fill(self, value: T, share: impl FnOnce(T) -> Shared<T>) {
-        match self {
-            Self::Root(root) => overwrite(root, value),
-            Self::Field(field, slot) => overwrite(field, slot.fill_or(value, share)),
-        }
+        self.restock(value, share);
     }
 }
 
-/// The constant in a hole owns nothing, so it needs no drop.
-#[inline(always)]
-fn overwrite<T>(place: &mut T, value: T) {
-    std::mem::forget(std::mem::replace(place, value));
+impl<'a, T: Clone> Place<'a, T> {
+    /// The place that is all of `root`.
+    #[inline(always)]
+    pub fn new(root: &'a mut T) -> Self {
+        Self::Root(root)
+    }
+
+    /// The value.
+    #[inline(always)]
+    pub fn peek(&self) -> &T {
+        match self {
+            Self::Root(root) => root,
+            Self::Field(field) => field,
+        }
+    }
+
+    /// The value, to be changed.
+    #[inline(always)]
+    pub fn open(self) -> &'a mut T {
+        match self {
+            Self::Root(root) => root,
+            Self::Field(field) => Shared::make_mut(field),
+        }
+    }
+
+    /// Takes the value out and leaves a `constant`, which `share` boxes with no allocation.
+    #[inline(always)]
+    pub fn vacate(self, constant: T, share: impl FnOnce(T) -> Shared<T>) -> (T, Hole<'a, T>) {
+        match self {
+            Self::Root(root) => (replace(root, constant), Hole::Root(root)),
+            Self::Field(field) => {
+                let (value, slot) = Shared::take(replace(field, share(constant)));
+                (value, Hole::Field(field, slot))
+            }
+        }
+    }
 }

@@ -3,6 +3,7 @@
 mod confined;
 mod hole;
 pub mod nat;
+mod prefix;
 mod sequence;
 mod view;
 
@@ -13,12 +14,13 @@ pub use std::rc::Rc;
 pub use std::sync::Arc;
 
 pub use confined::Confined;
-pub use hole::Hole;
+pub use hole::{Hole, Place};
 pub use nat::{Number, NumberRef};
+pub use prefix::Prefix;
 pub use sequence::{Cut, Sequence};
 pub use view::{BytesView, StrView, View, index, length};
 
-pub use crate::array::Slice;
+pub use crate::array::{Rewrite, Slice};
 pub use crate::shared::{Constant, Immortal, Slot};
 pub use crate::stack::{grow, is_low};
 pub use crate::{Array, BigUint, Bytes, Closure, Dynamic, Shared, Str, SyncClosure};

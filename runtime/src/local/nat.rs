@@ -222,13 +222,15 @@ pub fn own<'a>(number: impl Operand<'a>) -> Number {
 pub fn store<'a>(number: impl Operand<'a>) -> BigUint {
     #[cold]
     #[inline(never)]
-    fn slow(number: Wide<'_>) -> BigUint {
-        number.open().0.into_owned()
+    fn copy(big: &BigUint) -> Box<BigUint> {
+        Box::new(big.clone())
     }
 
-    match number.word() {
-        Some(word) => word.into(),
-        None => slow(number.wide()),
+    // No call may be given the result to write: it would then be built in memory, and stall the copy that follows.
+    match number.wide() {
+        Wide::Word(word) => word.into(),
+        Wide::Boxed(big) => *big,
+        Wide::Borrowed(big) => *copy(big),
     }
 }
 

@@ -1,5 +1,7 @@
 //! Arrays, bytes and text by value, behind one interface. Taking apart one that is empty is [`impossible`].
 
+use std::mem::take;
+
 use bytes::Bytes;
 
 use super::impossible;
@@ -21,26 +23,26 @@ pub trait Sequence: Default {
     /// The sequence of these elements.
     fn from_items<const N: usize>(items: [Self::Item; N]) -> Self;
     /// Adds an element at the front.
-    fn cons(first: Self::Item, rest: Self) -> Self;
+    fn cons(&mut self, first: Self::Item);
     /// Adds an element at the back.
-    fn snoc(self, last: Self::Item) -> Self;
+    fn snoc(&mut self, last: Self::Item);
     /// Joins two sequences.
     fn append(self, other: Self) -> Self;
-    /// The first element and the rest.
-    fn uncons(self) -> (Self::Item, Self);
-    /// The last element and the rest.
-    fn unsnoc(self) -> (Self::Item, Self);
+    /// Removes the first element.
+    fn uncons(&mut self) -> Self::Item;
+    /// Removes the last element.
+    fn unsnoc(&mut self) -> Self::Item;
 
-    /// All but the first element.
+    /// Removes the first element, with no need to clone it.
     #[inline(always)]
-    fn tail(self) -> Self {
-        self.uncons().1
+    fn discard_first(&mut self) {
+        self.uncons();
     }
 
-    /// All but the last element.
+    /// Removes the last element, with no need to clone it.
     #[inline(always)]
-    fn init(self) -> Self {
-        self.unsnoc().1
+    fn discard_last(&mut self) {
+        self.unsnoc();
     }
 }
 
@@ -56,15 +58,13 @@ pub trait Cut {
 macro_rules! double_ended {
     () => {
         #[inline(always)]
-        fn cons(first: Self::Item, mut rest: Self) -> Self {
-            rest.push_front(first);
-            rest
+        fn cons(&mut self, first: Self::Item) {
+            self.push_front(first);
         }
 
         #[inline(always)]
-        fn snoc(mut self, last: Self::Item) -> Self {
+        fn snoc(&mut self, last: Self::Item) {
             self.push_back(last);
-            self
         }
 
         #[inline]
@@ -73,13 +73,13 @@ macro_rules! double_ended {
         }
 
         #[inline(always)]
-        fn uncons(mut self) -> (Self::Item, Self) {
-            (self.pop_front().unwrap_or_else(|| impossible()), self)
+        fn uncons(&mut self) -> Self::Item {
+            self.pop_front().unwrap_or_else(|| impossible())
         }
 
         #[inline(always)]
-        fn unsnoc(mut self) -> (Self::Item, Self) {
-            (self.pop_back().unwrap_or_else(|| impossible()), self)
+        fn unsnoc(&mut self) -> Self::Item {
+            self.pop_back().unwrap_or_else(|| impossible())
         }
     };
 }
@@ -101,14 +101,13 @@ impl<T: Clone + 'static> Sequence for Array<T> {
     double_ended!();
 
     #[inline(always)]
-    fn tail(self) -> Self {
-        self.skip(1)
+    fn discard_first(&mut self) {
+        self.advance(1);
     }
 
     #[inline(always)]
-    fn init(self) -> Self {
-        let count = self.len().saturating_sub(1);
-        self.take(count)
+    fn discard_last(&mut self) {
+        self.truncate(self.len().saturating_sub(1));
     }
 }
 
@@ -143,13 +142,13 @@ impl Sequence for Bytes {
     }
 
     #[inline]
-    fn cons(first: u8, rest: Self) -> Self {
-        byte_ops::cons(first, rest)
+    fn cons(&mut self, first: u8) {
+        *self = byte_ops::cons(first, take(self));
     }
 
     #[inline]
-    fn snoc(self, last: u8) -> Self {
-        byte_ops::push(self, last)
+    fn snoc(&mut self, last: u8) {
+        *self = byte_ops::push(take(self), last);
     }
 
     #[inline]
@@ -158,15 +157,15 @@ impl Sequence for Bytes {
     }
 
     #[inline(always)]
-    fn uncons(mut self) -> (u8, Self) {
-        (byte_ops::pop_front(&mut self).unwrap_or_else(|| impossible()), self)
+    fn uncons(&mut self) -> u8 {
+        byte_ops::pop_front(self).unwrap_or_else(|| impossible())
     }
 
     #[inline]
-    fn unsnoc(self) -> (u8, Self) {
+    fn unsnoc(&mut self) -> u8 {
         let Some((&last, rest)) = self.split_last() else { impossible() };
-        let count = rest.len();
-        (last, self.take(count))
+        self.truncate(rest.len());
+        last
     }
 }
 

@@ -160,14 +160,11 @@ impl Checker<'_> {
                 intrinsic.signature(carrier).is_some_and(|(parameters, result)| is_call(&parameters, &result))
             }),
             Operation::Coerce => operands.len() == 1 && results.len() == 1,
-            Operation::Hole => is_call(operands.get(..1)?, &of(Head::Hole, &operands[0])),
-            Operation::Descend(constructor, field) => {
-                let ty = operands.get(1)?;
-                self.layouts.fields(*constructor, ty)?.get(*field)? == ty
-                    && with_slot(&[of(Head::Hole, ty), ty.clone()], ty)
-                    && results == [of(Head::Hole, ty)]
+            Operation::Cursor(motion) => {
+                let cursor = operands.iter().chain(results).find(|ty| matches!(ty.head, Head::Cursor(_)))?;
+                let (taken, given) = motion.signature(cursor, self.layouts)?;
+                with_slot(&taken, &cursor.arguments()[0]) && given == results
             }
-            Operation::Fill => operands[0] == of(Head::Hole, operands.get(1)?) && results.is_empty(),
             Operation::Drop => operands.len() == 1 && results.is_empty(),
             Operation::Box => with_slot(results, results.first()?),
             Operation::Unbox => results == [operands.first()?.clone(), of(Head::Slot, &operands[0])],

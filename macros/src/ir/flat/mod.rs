@@ -7,12 +7,14 @@
 //! call passes no type arguments and inlining substitutes none.
 
 mod check;
+mod cursor;
 mod walk;
 
 use std::ops::Index;
 use std::rc::Rc;
 
 pub use check::{Malformed, check};
+pub use cursor::Motion;
 
 use super::{Constructor, FunctionId, Intrinsic, Literal, Mode, Type};
 
@@ -134,12 +136,7 @@ pub enum Operation {
     Intrinsic(Intrinsic),
     /// Converts to the result's type. By the time of emission it only boxes or unboxes a dynamic value.
     Coerce,
-    /// The hole that is the whole of the operand, which must not be used while a hole in it is.
-    Hole,
-    /// Fills a hole with a value of this constructor, and gives the hole at that field of it. May be given a slot.
-    Descend(Constructor, usize),
-    /// Fills a hole for good.
-    Fill,
+    Cursor(Motion),
     /// A copy of the operand that is owned. Only the ownership pass makes this and the operations below.
     Clone,
     /// A borrow of the operand.

@@ -114,6 +114,11 @@ impl Block {
         });
     }
 
+    /// Renames the first variable of each pair to the second.
+    pub fn substitute(&mut self, pairs: &[(Variable, Variable)]) {
+        self.rename(&|old| pairs.iter().find(|pair| pair.0 == old).map_or(old, |pair| pair.1), &|label| label);
+    }
+
     /// A measure of the code that the block becomes: its statements and branches.
     pub fn size(&self) -> usize {
         let mut size = 0;

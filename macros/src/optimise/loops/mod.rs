@@ -3,19 +3,21 @@
 //! Routines that reach one another through such calls form a group. Each that is also called in another way becomes a
 //! loop with a case for every member.
 
+mod accumulator;
+mod rewrite;
 mod site;
+mod update;
 
 use std::mem::take;
 use std::rc::Rc;
 
-use site::{Accumulator, Finder, Site};
+use accumulator::{Accumulator, Kind};
+use site::{Finder, Site};
 
 use super::joins;
-use crate::ir::flat::{
-    Block, Case, Exit, Label, Module, Names, Operation, Routine, RoutineId, Statement, Step, Variable,
-};
+use crate::ir::Layouts;
+use crate::ir::flat::{Block, Case, Exit, Label, Module, Names, Operation, Routine, RoutineId, Statement, Variable};
 use crate::ir::graph::Components;
-use crate::ir::{Constructor, Head, Intrinsic, Layouts, Literal, Type};
 
 /// The most code that the copies of one group may add up to. Beyond it, a member only loops on its own calls.
 const GROUP_BUDGET: usize = 20_000;
@@ -55,6 +57,15 @@ pub fn run(module: &mut Module, layouts: &Layouts) {
     }
 }
 
+/// A loop with one case, whose last parameter is an accumulator.
+struct Simple<'a> {
+    names: &'a mut Names,
+    /// The steps that start the accumulator.
+    prologue: &'a mut Vec<Statement>,
+    case: &'a mut Case,
+    arguments: &'a mut Vec<Variable>,
+}
+
 /// The first of `members` as a loop over them all.
 fn merge(module: &Module, layouts: &Layouts, members: &[RoutineId]) -> Routine {
     let finder = Finder { module, layouts, is_member: &|id| members.contains(&id) };
@@ -70,11 +81,11 @@ fn merge(module: &Module, layouts: &Layouts, members: &[RoutineId]) -> Routine {
     merged.names.labels = members.len();
 
     let mut statements = Vec::new();
-    let accumulator = sites.iter().find_map(|site| site.accumulator);
-    let rewriter = accumulator.map(|kind| {
-        let (rewriter, start) = Rewriter::start(kind, layouts, &first.result, &mut merged.names, &mut statements);
+    let kind = sites.iter().find_map(|site| site.accumulator);
+    let accumulator = kind.map(|kind| {
+        let (accumulator, start) = Accumulator::start(kind, layouts, &first.result, &mut merged.names, &mut statements);
         arguments.push(start);
-        rewriter
+        accumulator
     });
 
     let mut cases = Vec::new();
@@ -85,25 +96,34 @@ fn merge(module: &Module, layouts: &Layouts, members: &[RoutineId]) -> Routine {
         let mut body = member.body.clone();
         body.rename(&|variable| Variable(variable.0 + variables), &|label| Label(label.0 + labels));
         let mut parameters: Vec<_> = member.parameters.iter().map(|(it, _)| Variable(it.0 + variables)).collect();
-        let so_far = rewriter.as_ref().map(|rewriter| (rewriter, merged.names.variable(rewriter.ty.clone())));
+        let so_far =
+            accumulator.as_ref().map(|accumulator| (accumulator, merged.names.variable(accumulator.ty.clone())));
         parameters.extend(so_far.map(|(_, variable)| variable));
 
         body.each_block_mut(&mut |block| {
-            let site = finder.site(&merged, block).filter(|site| [None, accumulator].contains(&site.accumulator));
+            let site = finder.site(&merged, block).filter(|site| [None, kind].contains(&site.accumulator));
             if let Some(site) = site {
                 let target = Label(members.iter().take_while(|&&member| member != site.callee).count());
                 jump(block, &site, target, so_far, &mut merged.names);
-            } else if let (Exit::Return(value), Some((rewriter, so_far))) = (&mut block.exit, so_far) {
-                *value = rewriter.finish(so_far, *value, &mut merged.names, &mut block.statements);
+            } else if let (Exit::Return(value), Some((accumulator, so_far))) = (&mut block.exit, so_far) {
+                *value = accumulator.finish(so_far, *value, &mut merged.names, &mut block.statements);
             }
         });
         cases.push(Case { label: Label(position), parameters, body });
+    }
+    if let [case] = &mut cases[..] {
+        let simple = Simple { names: &mut merged.names, prologue: &mut statements, case, arguments: &mut arguments };
+        match kind {
+            Some(Kind::Hole) => update::run(simple, module, layouts).unwrap_or_default(),
+            Some(Kind::Front) => rewrite::run(simple),
+            _ => {}
+        }
     }
     Routine { body: Block { statements, exit: Exit::Loop(cases, arguments) }, ..merged }
 }
 
 /// Replaces the call at `site` with a jump, and its layers with updates of the accumulator.
-fn jump(block: &mut Block, site: &Site, target: Label, so_far: Option<(&Rewriter, Variable)>, names: &mut Names) {
+fn jump(block: &mut Block, site: &Site, target: Label, so_far: Option<(&Accumulator, Variable)>, names: &mut Names) {
     let (mut arguments, mut layers) = (Vec::new(), Vec::new());
     for (at, statement) in take(&mut block.statements).into_iter().enumerate() {
         match (statement, site.layers.get(layers.len())) {
@@ -112,95 +132,9 @@ fn jump(block: &mut Block, site: &Site, target: Label, so_far: Option<(&Rewriter
             (other, _) => block.statements.push(other),
         }
     }
-    if let Some((rewriter, so_far)) = so_far {
-        let add = |so_far, (step, operand)| rewriter.add(so_far, step, operand, names, &mut block.statements);
+    if let Some((accumulator, so_far)) = so_far {
+        let add = |so_far, (step, operand)| accumulator.add(so_far, step, operand, names, &mut block.statements);
         arguments.push(layers.into_iter().rev().fold(so_far, add));
     }
     block.exit = Exit::Jump(target, arguments);
-}
-
-/// Writes the code that keeps an accumulator.
-struct Rewriter {
-    kind: Accumulator,
-    /// The type of the accumulator.
-    ty: Type,
-    /// The operation that makes the value with which a result starts.
-    neutral: Operation,
-    /// That first value. With a hole in it, it grows into the result.
-    root: Variable,
-}
-
-impl Rewriter {
-    fn start(
-        kind: Accumulator,
-        layouts: &Layouts,
-        result: &Type,
-        names: &mut Names,
-        out: &mut Vec<Statement>,
-    ) -> (Rewriter, Variable) {
-        let neutral = match (kind, result.head) {
-            (Accumulator::Operator(Intrinsic::BitAnd), Head::Word(word)) => {
-                Operation::Literal(Literal::Word(word, word.mask()))
-            }
-            (Accumulator::Operator(operator), head) => {
-                let value = u128::from(operator == Intrinsic::Multiply);
-                Operation::Literal(if let Head::Word(word) = head {
-                    Literal::Word(word, value)
-                } else {
-                    Literal::Nat(value.into())
-                })
-            }
-            (Accumulator::Front | Accumulator::Back, _) => Operation::Construct(Constructor::Empty),
-            (Accumulator::Hole, _) => Operation::Construct(layouts.constants(result)[0]),
-        };
-        let root = names.step(out, neutral.clone(), Vec::new(), result.clone());
-        let start = match kind {
-            Accumulator::Hole => {
-                names.step(out, Operation::Hole, vec![root], Type::new(Head::Hole, vec![result.clone()]))
-            }
-            _ => root,
-        };
-        (Rewriter { kind, ty: names[start].clone(), neutral, root }, start)
-    }
-
-    /// Takes in a step whose operand at `wrapped` is the result still to come.
-    fn add(
-        &self,
-        so_far: Variable,
-        mut step: Step,
-        wrapped: usize,
-        names: &mut Names,
-        out: &mut Vec<Statement>,
-    ) -> Variable {
-        let (operation, operands) = match (self.kind, step.operation.clone()) {
-            (_, Operation::Construct(Constructor::Succ)) => (step.operation, vec![so_far]),
-            (Accumulator::Hole, Operation::Construct(constructor)) => {
-                let value = step.results[0];
-                step.operands[wrapped] = names.step(out, self.neutral.clone(), Vec::new(), names[value].clone());
-                out.push(Statement::Step(step));
-                (Operation::Descend(constructor, wrapped), vec![so_far, value])
-            }
-            (_, Operation::Construct(Constructor::Cons)) => {
-                (Operation::Construct(Constructor::Snoc), vec![so_far, step.operands[0]])
-            }
-            (_, Operation::Construct(_)) => (Operation::Construct(Constructor::Cons), vec![step.operands[1], so_far]),
-            (Accumulator::Back, operation) => (operation, vec![step.operands[1], so_far]),
-            (_, operation) => (operation, vec![so_far, step.operands[1 - wrapped]]),
-        };
-        names.step(out, operation, operands, self.ty.clone())
-    }
-
-    /// The result of the whole loop, given the value that its last turn returns.
-    fn finish(&self, so_far: Variable, value: Variable, names: &mut Names, out: &mut Vec<Statement>) -> Variable {
-        let (operator, operands) = match self.kind {
-            Accumulator::Operator(operator) => (operator, vec![so_far, value]),
-            Accumulator::Front => (Intrinsic::Append, vec![so_far, value]),
-            Accumulator::Back => (Intrinsic::Append, vec![value, so_far]),
-            Accumulator::Hole => {
-                out.push(Statement::step(Vec::new(), Operation::Fill, vec![so_far, value]));
-                return self.root;
-            }
-        };
-        names.step(out, Operation::Intrinsic(operator), operands, self.ty.clone())
-    }
 }

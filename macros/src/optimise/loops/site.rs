@@ -1,20 +1,8 @@
 //! Finds the calls that can become jumps: those whose result is returned, perhaps under constructors or an operator.
 
+use super::accumulator::Kind;
 use crate::ir::flat::{Block, Exit, Module, Operation, Routine, RoutineId, Statement, Step, Variable};
 use crate::ir::{Constructor, Head, Intrinsic, Layouts};
-
-/// What stands for the work that is left to do after a call, once the call is a jump.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Accumulator {
-    /// The other operands of an associative and commutative operator.
-    Operator(Intrinsic),
-    /// The elements that go before the result.
-    Front,
-    /// The elements that go after the result.
-    Back,
-    /// The outer layers of the result, with a hole for the rest.
-    Hole,
-}
 
 /// A step that wraps the result of the call, or of the step before.
 pub struct Layer {
@@ -30,7 +18,7 @@ pub struct Site {
     /// Innermost first.
     pub layers: Vec<Layer>,
     /// `None` for a plain tail call.
-    pub accumulator: Option<Accumulator>,
+    pub accumulator: Option<Kind>,
 }
 
 pub struct Finder<'a> {
@@ -61,7 +49,10 @@ impl Finder<'_> {
         for (at, later) in block.statements.iter().enumerate().skip(statement + 1) {
             if !later.uses_any(&chain) {
                 // It will run before the call, which may be all that guards it if the call is partial.
-                let is_harmless = matches!(later, Statement::Step(step) if step.operands.is_empty() && step.operation.routine().is_none() && !matches!(step.operation, Operation::Extern(..)));
+                let is_harmless = matches!(
+                    later,
+                    Statement::Step(Step { operation: Operation::Literal(_) | Operation::Construct(_), .. })
+                );
                 (is_harmless || (!self.module[callee].partial && later.is_pure(self.module))).then_some(())?;
                 continue;
             }
@@ -78,20 +69,20 @@ impl Finder<'_> {
         (chain.ends_with(&[returned]) && has_one_type).then_some(site)
     }
 
-    fn accumulator(&self, routine: &Routine, step: &Step, operand: usize) -> Option<Accumulator> {
+    fn accumulator(&self, routine: &Routine, step: &Step, operand: usize) -> Option<Kind> {
         use Intrinsic::{Add, Append, BitAnd, BitOr, BitXor, Multiply};
         Some(match (&step.operation, operand) {
-            (Operation::Construct(Constructor::Succ), _) => Accumulator::Operator(Add),
-            (Operation::Intrinsic(operator @ (Add | Multiply | BitOr | BitXor)), _) => Accumulator::Operator(*operator),
-            (Operation::Intrinsic(BitAnd), _) if routine.result.head != Head::Nat => Accumulator::Operator(BitAnd),
-            (Operation::Construct(Constructor::Cons) | Operation::Intrinsic(Append), 1) => Accumulator::Front,
-            (Operation::Construct(Constructor::Snoc) | Operation::Intrinsic(Append), 0) => Accumulator::Back,
+            (Operation::Construct(Constructor::Succ), _) => Kind::Operator(Add),
+            (Operation::Intrinsic(operator @ (Add | Multiply | BitOr | BitXor)), _) => Kind::Operator(*operator),
+            (Operation::Intrinsic(BitAnd), _) if routine.result.head != Head::Nat => Kind::Operator(BitAnd),
+            (Operation::Construct(Constructor::Cons) | Operation::Intrinsic(Append), 1) => Kind::Front,
+            (Operation::Construct(Constructor::Snoc) | Operation::Intrinsic(Append), 0) => Kind::Back,
             // Safe Rust cannot leave a field unset, so a constant stands in the hole until it is filled.
             (Operation::Construct(constructor), _)
                 if self.layouts.is_boxed(*constructor, operand)
                     && !self.layouts.constants(&routine.result).is_empty() =>
             {
-                Accumulator::Hole
+                Kind::Hole
             }
             _ => return None,
         })

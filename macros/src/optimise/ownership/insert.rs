@@ -6,7 +6,7 @@ use super::demand::Plans;
 use super::liveness::{Liveness, Set};
 use super::{Usage, is_projection, usage};
 use crate::ir::flat::{
-    Block, Branch, Case, Exit, Holding, Names, Operation, Routine, RoutineId, Scope, Statement, Step, Variable,
+    Block, Branch, Case, Exit, Holding, Motion, Names, Operation, Routine, RoutineId, Scope, Statement, Step, Variable,
 };
 use crate::ir::{Constructor, Head, Intrinsic, Layouts, Type};
 
@@ -120,7 +120,7 @@ impl<'a> Inserter<'a> {
     pub fn bind(&mut self, old: Variable, binding: Binding) {
         self.trail.push((old, self.bindings[old.0].replace(binding)));
         let ty = &self.old.names[old];
-        let may_share = !matches!(ty.head, Head::Nat | Head::Hole) && !self.layouts.is_copy(ty);
+        let may_share = !matches!(ty.head, Head::Nat | Head::Cursor(_)) && !self.layouts.is_copy(ty);
         if may_share && self.holdings[binding.variable.0].owns() {
             self.owners.retain(|&owner| owner != old);
             self.owners.push(old);
@@ -246,7 +246,7 @@ impl<'a> Inserter<'a> {
         let usages: Vec<_> = (0..step.operands.len()).map(|position| self.usage(step, position)).collect();
         let mut slot = None;
         let mut operands = self.operands(&step.operands, &usages, &mut |this| match step.operation {
-            Operation::Descend(..) => slot = this.slot(&this.old.names[step.operands[1]]),
+            Operation::Cursor(Motion::Descend(..)) => slot = this.slot(&this.old.names[step.operands[1]]),
             Operation::Call(_)
             | Operation::Extern(..)
             | Operation::Apply
@@ -257,7 +257,9 @@ impl<'a> Inserter<'a> {
         operands.extend(slot);
         let holding = match &step.operation {
             Operation::Literal(literal) if literal.small_nat().is_some() => Holding::Lent,
-            Operation::Extern(..) | Operation::Apply | Operation::Coerce => Holding::Stored,
+            Operation::Extern(..) | Operation::Apply | Operation::Coerce | Operation::Cursor(Motion::Pop) => {
+                Holding::Stored
+            }
             _ => Holding::Owned,
         };
         let results: Vec<_> =
@@ -288,7 +290,8 @@ impl<'a> Inserter<'a> {
         let result = |(at, &part)| self.variable(self.old.names[part].clone(), self.field_holding(step, at));
         let results: Vec<_> = step.results.iter().enumerate().map(result).collect();
         let ty = self.names[operands[0]].clone();
-        if self.holdings[operands[0].0] == Holding::Owned && !self.layouts.is_copy(&ty) {
+        let is_whole = matches!(step.operation, Operation::Unpack(_)) && !self.layouts.is_copy(&ty);
+        if is_whole && self.holdings[operands[0].0] == Holding::Owned {
             operands[0] = self.emit(Operation::Lend, vec![operands[0]], ty, Holding::Lent);
         }
         self.out.push(Statement::step(results.clone(), step.operation.clone(), operands));

@@ -11,7 +11,7 @@ mod liveness;
 
 use std::rc::Rc;
 
-use crate::ir::flat::{Module, Operation, Step};
+use crate::ir::flat::{Module, Motion, Operation, Step};
 use crate::ir::{Constructor, Intrinsic, Layouts, Mode};
 
 pub fn run(module: &mut Module, layouts: &Layouts) {
@@ -54,7 +54,13 @@ fn usage(step: &Step, position: usize, owned: &[Vec<bool>], layouts: &Layouts) -
         Operation::Construct(_) | Operation::Sequence | Operation::Coerce => Usage::Stored,
         Operation::Intrinsic(Append) => Usage::Owned,
         Operation::Intrinsic(Add | Subtract | Multiply | Divide | Remainder | BitAnd | BitOr | BitXor) => Usage::Reuse,
-        Operation::Intrinsic(_) | Operation::Unpack(_) | Operation::Hole => Usage::Read,
+        Operation::Intrinsic(_) | Operation::Unpack(_) => Usage::Read,
+        Operation::Cursor(motion) => match (*motion, position) {
+            (Motion::Root | Motion::Peek | Motion::IsSpent, _) => Usage::Read,
+            (Motion::Assign(constructor, field), 1) if layouts.is_boxed(constructor, field) => Usage::Boxed,
+            (Motion::Assign(..) | Motion::Push, 1) => Usage::Stored,
+            _ => Usage::Owned,
+        },
         _ => Usage::Owned,
     }
 }
@@ -62,6 +68,7 @@ fn usage(step: &Step, position: usize, owned: &[Vec<bool>], layouts: &Layouts) -
 /// Whether the results are parts of the first operand, which they can borrow.
 fn is_projection(operation: &Operation) -> bool {
     match operation {
+        Operation::Cursor(Motion::Peek) => true,
         Operation::Unpack(constructor) => *constructor != Constructor::Succ,
         Operation::Intrinsic(intrinsic) => matches!(intrinsic, Intrinsic::Index | Intrinsic::Take | Intrinsic::Drop),
         _ => false,

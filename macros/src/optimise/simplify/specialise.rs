@@ -10,9 +10,11 @@ use crate::ir::{Head, Mode, Type};
 const LARGEST_SHAPE: usize = 64;
 const LARGEST_CONSTANT: usize = 10_000;
 
-/// How much code all the copies that are only an optimisation may add up to, and all those for constants.
-const OPTIONAL_BUDGET: usize = 30_000;
-const CONSTANT_BUDGET: usize = 200_000;
+/// How much code the copies may add up to. Past its budget, a closure or a constant is passed at run time. Only a
+/// recursion over a large constant gets that far, and rustc would choke on its copies.
+const OPTIONAL_BUDGET: usize = 20_000;
+const CONSTANT_BUDGET: usize = 12_000;
+const UNFOLD_BUDGET: usize = 500_000;
 
 /// The known part of an argument.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -30,6 +32,7 @@ pub(super) struct Specialisations {
     absorbed: HashMap<RoutineId, Vec<RoutineId>>,
     optional_size: usize,
     constant_size: usize,
+    unfold_size: usize,
 }
 
 /// The state of the search for one argument's shape.
@@ -96,7 +99,9 @@ impl Specialisations {
         let routine = &module[original];
         let has_constant =
             routine.parameters.iter().zip(&key.1).any(|(it, shape)| it.1 == Mode::Const && is_made(shape));
-        let (spent, budget) = if has_constant || routine.role == Role::Unfold {
+        let (spent, budget) = if routine.role == Role::Unfold {
+            (&mut self.unfold_size, UNFOLD_BUDGET)
+        } else if has_constant {
             (&mut self.constant_size, CONSTANT_BUDGET)
         } else {
             (&mut self.optional_size, OPTIONAL_BUDGET)
