@@ -1,0 +1,209 @@
+//! The hypotheses at a place: what its variables' types say, what its branches have learned, and lemmas about calls.
+
+use super::read::{Evidence, Hypothesis, Reader};
+use super::shape::{Lead, Shape};
+use crate::kernel::*;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+/// How far into records, tuples and arguments to look.
+const DEEPEST: usize = 6;
+/// What is assumed can bring up more calls and records. This many rounds of them are followed.
+const ROUNDS: usize = 4;
+const MOST_HYPOTHESES: usize = 2_000;
+/// The function `f_bound` beside a function `f` states what is known of its result.
+const LEMMA_SUFFIX: &str = "_bound";
+/// The lemma that applies to every value of a type, if the type's module has it.
+pub const LEMMA_OF_TYPE: &str = "to_nat_bound";
+
+struct Gatherer<'r, 's, 'a> {
+    reader: &'r mut Reader<'s, 'a>,
+    /// The values whose types have been read, by address and to keep those addresses in use.
+    addresses: HashSet<usize>,
+    visited: Vec<Value>,
+    lemma_calls: Vec<Value>,
+    obstacles: Vec<Value>,
+}
+
+/// Adds the hypotheses to the reader. Returns the values on which a `match` would tell more.
+pub fn gather(reader: &mut Reader) -> Vec<Value> {
+    let (variables, assumptions) = (reader.scope.values(), reader.site.machine.assumptions());
+    let mut gatherer =
+        Gatherer { reader, addresses: HashSet::new(), visited: vec![], lemma_calls: vec![], obstacles: vec![] };
+    for Equality { left, right } in assumptions.facts.iter().rev() {
+        gatherer.fact(left, right, 0);
+    }
+    variables.iter().rev().for_each(|variable| gatherer.value(variable));
+    for _ in 0..ROUNDS {
+        for lead in std::mem::take(&mut gatherer.reader.stepper.leads) {
+            match lead {
+                Lead::Whole(whole) => gatherer.value(&whole),
+                Lead::Call(call) => gatherer.call(&call, 0),
+                Lead::Obstacle(obstacle) => gatherer.obstacles.push(obstacle),
+            }
+        }
+        gatherer.decisions();
+    }
+    gatherer.obstacles
+}
+
+impl Gatherer<'_, '_, '_> {
+    fn is_new(&mut self, value: &Value) -> bool {
+        self.visited.push(value.clone());
+        self.addresses.insert(value.address())
+    }
+
+    fn value(&mut self, value: &Value) {
+        if self.is_new(value)
+            && let Some(ty) = self.reader.site.machine.type_of(value)
+        {
+            self.typed(value, &ty, 0);
+        }
+    }
+
+    fn typed(&mut self, value: &Value, ty: &Value, depth: usize) {
+        let site = self.reader.site;
+        let is_wanted = depth <= DEEPEST && self.has_room();
+        let Some(ty) = site.machine.whnf_with(ty, Effort::Brief).filter(|_| is_wanted) else { return };
+        if let Some(mut binders) = site.machine.components(&ty) {
+            // A conjunction nests to the right, however long it is.
+            let is_pair = matches!(ty.kind(), ValueKind::TupleType(_)) && site.machine.is_proposition(&ty);
+            while let Some(ty) = binders.next_type(site.machine) {
+                let field = site.machine.project(value, binders.position);
+                self.typed(&field, &ty, depth + usize::from(!is_pair));
+                binders.push(site.machine, field);
+            }
+            return;
+        }
+        self.reader.stepper.refill();
+        match (self.reader.claim(&ty), ty.kind()) {
+            (Some(claim), _) => {
+                self.reader.hypotheses.push(Hypothesis { claim, evidence: Evidence::Proof(value.clone()) });
+            }
+            (None, ValueKind::Equation { left, right, .. }) if !site.are_equal(left, right) => {
+                self.obstacles.push(value.clone());
+            }
+            (None, _) => {
+                if let Some(data) = site.machine.data_type(&ty).filter(|data| !data.arguments.is_empty()) {
+                    self.lemma(data.id, LEMMA_OF_TYPE, [data.arguments, vec![value.clone()]].concat().into());
+                }
+            }
+        }
+    }
+
+    /// Applies the lemma of a call's function, and those of the calls among its arguments.
+    fn call(&mut self, call: &Value, depth: usize) {
+        let machine = self.reader.site.machine;
+        let call = machine.resolve(call);
+        if depth > DEEPEST || !self.is_new(&call) {
+            return;
+        }
+        match call.kind() {
+            ValueKind::Variable(variable) => {
+                if let Some(definition) = variable.definition.clone().or_else(|| machine.assumed(&call)) {
+                    self.call(&definition, depth);
+                }
+            }
+            ValueKind::Project(whole, _) => {
+                self.reader.stepper.leads.push(Lead::Whole(whole.clone()));
+                self.call(whole, depth + 1);
+            }
+            ValueKind::Apply(_, arguments) => {
+                let callee = call.as_call().and_then(|(id, ..)| Some((id, machine.declaration(id)?)));
+                if let Some((id, callee)) = callee.filter(|(_, callee)| !callee.is_proof && callee.data().is_none()) {
+                    self.lemma(id, &format!("{}{LEMMA_SUFFIX}", callee.name), arguments.clone());
+                    arguments.iter().for_each(|argument| self.call(argument, depth + 1));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Assumes what the function of that name, in the module of `beside`, proves of the arguments, if it takes them.
+    fn lemma(&mut self, beside: GlobalId, name: &str, arguments: Rc<[Value]>) {
+        let site = self.reader.site;
+        let Some(lemma) = site.lemma(beside, name) else { return };
+        let call = site.machine.apply(&Value::global(lemma), arguments.clone());
+        let is_repeat = |earlier: &Value| site.machine.briefly(|| site.machine.identical(earlier, &call)) == Some(true);
+        if self.lemma_calls.iter().any(is_repeat) {
+            return;
+        }
+        if let Some((rest, result)) =
+            site.after_arguments(lemma, &arguments).filter(|(rest, _)| rest.binder().is_none())
+        {
+            self.typed(&call, &site.machine.evaluate(&result, &rest.frames), 0);
+        }
+        self.lemma_calls.push(call);
+    }
+
+    /// A branch learns more than the equations that it is given: where `a && b` is true, that `a` is.
+    fn decisions(&mut self) {
+        let (machine, mut seen) = (self.reader.site.machine, HashMap::new());
+        while let Some(subject) = self.reader.stepper.decided.pop().filter(|_| self.has_room()) {
+            if seen.insert(subject.address(), subject.clone()).is_none()
+                && let Some(outcome) = machine.whnf_with(&subject, Effort::Brief).filter(Value::is_canonical)
+            {
+                self.fact(&subject, &outcome, 0);
+            }
+        }
+    }
+
+    fn has_room(&self) -> bool {
+        self.reader.hypotheses.len() < MOST_HYPOTHESES
+    }
+
+    /// An equation that a branch has learned.
+    fn fact(&mut self, left: &Value, right: &Value, depth: usize) -> Option<()> {
+        let machine = self.reader.site.machine;
+        self.reader.stepper.refill();
+        if let Some(ty) = machine.type_of(right).or_else(|| machine.type_of(left))
+            && self.reader.site.sort(&ty).is_some()
+        {
+            let claim = self.reader.equation(&ty, left, right)?;
+            self.reader.computes(claim);
+            return Some(());
+        }
+        match (self.reader.stepper.shape(left)?, self.reader.stepper.shape(right)?) {
+            (Shape::Built(left), Shape::Built(right)) if !left.is(&right) && depth < DEEPEST => {
+                for (left, right) in machine.fields(&left)?.iter().zip(machine.fields(&right)?) {
+                    self.fact(left, right, depth + 1);
+                }
+            }
+            (Shape::Conditional(_), Shape::Built(pattern)) => self.observe(left, &pattern)?,
+            (Shape::Built(pattern), Shape::Conditional(_)) => self.observe(right, &pattern)?,
+            _ => {}
+        }
+        Some(())
+    }
+
+    /// What it means that an `if` came out as this constructor, as `checked_sub(a, b)` does as `Some(c)`: a match on
+    /// it takes that arm, and finds those fields.
+    fn observe(&mut self, subject: &Value, pattern: &Value) -> Option<()> {
+        let site = self.reader.site;
+        let ValueKind::Construct(constructor, _) = pattern.kind() else { return None };
+        let fields = site.machine.fields(pattern)?;
+        let matching = |body: Term, otherwise: Value| {
+            let branch = Branch { constructor: constructor.index, names: vec!["_".into(); fields.len()], body };
+            let cases = Match {
+                subject: Subject::Data(constructor.data),
+                scrutinee: Term::variable(0),
+                erased: false,
+                result: None,
+                branches: vec![branch],
+                default: Some(Term::variable(0)),
+                origin: Origin::NONE,
+            };
+            let frames = Frames::default().push(otherwise);
+            Value::new(ValueKind::Match { scrutinee: subject.clone(), cases: Rc::new(cases), frames })
+        };
+        let truth = |index| Term::new(TermKind::Construct(ConstructorId { data: site.bool, index }, Vec::new()));
+        let [no, yes] = [0, 1].map(|index| site.machine.evaluate(&truth(index), &Frames::default()));
+        self.fact(&matching(truth(1), no), &yes, DEEPEST);
+        for (position, field) in fields.iter().enumerate() {
+            if site.machine.type_of(field).and_then(|ty| site.sort(&ty)).is_some() {
+                self.fact(&matching(Term::variable(fields.len() - 1 - position), field.clone()), field, DEEPEST);
+            }
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,154 @@
+//! Linear inequalities over the integers, each with its proof, and sets of them.
+
+use super::proof::{Proof, Refutation};
+use crate::kernel::arith::Inference;
+use num_bigint::{BigInt, Sign};
+use num_integer::Integer;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// An unknown of the linear problem.
+pub type Column = usize;
+
+/// In the order of the columns. No coefficient is 0.
+pub type Terms = Vec<(Column, BigInt)>;
+
+/// A column that is left out is 0.
+#[derive(Clone, Default)]
+pub struct Model(BTreeMap<Column, BigInt>);
+
+impl Model {
+    pub fn get(&self, column: Column) -> &BigInt {
+        static ZERO: BigInt = BigInt::ZERO;
+        self.0.get(&column).unwrap_or(&ZERO)
+    }
+
+    pub fn set(&mut self, column: Column, value: BigInt) {
+        self.0.insert(column, value);
+    }
+
+    pub fn sum(&self, terms: &[(Column, BigInt)]) -> BigInt {
+        terms.iter().filter_map(|(column, factor)| Some(self.0.get(column)? * factor)).sum()
+    }
+}
+
+/// `terms + constant >= 0`. It is tightened, as the kernel tightens the fact that `proof` derives.
+#[derive(Clone)]
+pub struct Row {
+    pub terms: Rc<Terms>,
+    pub constant: BigInt,
+    pub proof: Proof,
+}
+
+impl Row {
+    pub fn coefficient(&self, column: Column) -> Option<&BigInt> {
+        self.terms.iter().find(|term| term.0 == column).map(|term| &term.1)
+    }
+
+    pub fn value(&self, model: &Model) -> BigInt {
+        model.sum(&self.terms) + &self.constant
+    }
+
+    /// The two cases of [`Inference::Split`]: the row is at most 0, or at least 1.
+    pub fn split_case(&self, case: usize, proof: Proof) -> Row {
+        match case {
+            0 => Row { terms: Rc::new(negated(&self.terms)), constant: -&self.constant, proof },
+            _ => Row { terms: self.terms.clone(), constant: &self.constant - 1, proof },
+        }
+    }
+
+    /// The sum of multiples in which `column` cancels. The two rows have it with opposite signs.
+    pub fn cancel(&self, other: &Row, column: Column) -> Row {
+        let size = |row: &Row| row.coefficient(column).map(BigInt::magnitude).cloned().unwrap_or_default();
+        let factors = [size(other), size(self)];
+        let [a, b] = factors.clone().map(BigInt::from);
+        let mut terms = combination(&a, &self.terms, &b, &other.terms);
+        let mut constant = a * &self.constant + b * &other.constant;
+        if terms.iter().all(|(_, coefficient)| coefficient.bits() > 1)
+            && let Some(divisor) = terms.iter().map(|term| term.1.gcd(&BigInt::ZERO)).reduce(|a, b| a.gcd(&b))
+        {
+            terms.iter_mut().for_each(|(_, coefficient)| *coefficient /= &divisor);
+            constant = constant.div_floor(&divisor);
+        }
+        let [a, b] = factors;
+        let proof = Proof::inferred(Inference::Sum([(a, self.proof.clone()), (b, other.proof.clone())]));
+        Row { terms: Rc::new(terms), constant, proof }
+    }
+}
+
+fn negated(terms: &Terms) -> Terms {
+    terms.iter().map(|(column, coefficient)| (*column, -coefficient)).collect()
+}
+
+/// `a * these + b * those`.
+pub fn combination(a: &BigInt, these: &Terms, b: &BigInt, those: &Terms) -> Terms {
+    let mut sum = Terms::with_capacity(these.len() + those.len());
+    let mut those = those.iter().map(|(column, coefficient)| (*column, b * coefficient)).peekable();
+    for (column, coefficient) in these {
+        while let Some(earlier) = those.next_if(|term| term.0 < *column) {
+            sum.push(earlier);
+        }
+        let total = a * coefficient + those.next_if(|term| term.0 == *column).map_or(BigInt::ZERO, |term| term.1);
+        if total.sign() != Sign::NoSign {
+            sum.push((*column, total));
+        }
+    }
+    sum.extend(those);
+    sum
+}
+
+/// The best bounds known on one sum of columns, from below and from above.
+#[derive(Clone, Default)]
+pub struct Band(pub [Option<Row>; 2]);
+
+impl Band {
+    /// How far apart the bounds are, if there are two, and the bounds.
+    pub fn closed(&self) -> Option<(BigInt, [&Row; 2])> {
+        let [Some(lower), Some(upper)] = &self.0 else { return None };
+        Some((&lower.constant + &upper.constant, [lower, upper]))
+    }
+}
+
+/// Rows that all hold, filed by their terms with the first coefficient made positive.
+#[derive(Clone, Default)]
+pub struct System(BTreeMap<Rc<Terms>, Band>);
+
+impl System {
+    pub fn bands(&self) -> impl Iterator<Item = &Band> {
+        self.0.values()
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &Row> {
+        self.bands().flat_map(|band| band.0.iter().flatten())
+    }
+
+    pub fn size(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Fails if the row is false, or contradicts the bound opposite to it.
+    pub fn insert(&mut self, row: Row) -> Result<(), Refutation> {
+        let (column, side, key) = match row.terms.first() {
+            None if row.constant.sign() == Sign::Minus => return Err(Refutation::contradiction(row.proof)),
+            None => return Ok(()),
+            Some((column, first)) if first.sign() == Sign::Plus => (*column, 0, row.terms.clone()),
+            Some((column, _)) => (*column, 1, Rc::new(negated(&row.terms))),
+        };
+        let band = self.0.entry(key).or_default();
+        if band.0[side].as_ref().is_none_or(|known| row.constant < known.constant) {
+            band.0[side] = Some(row);
+        }
+        match band.closed() {
+            Some((width, [lower, upper])) if width.sign() == Sign::Minus => {
+                Err(Refutation::contradiction(lower.cancel(upper, column).proof))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Takes out the rows that mention the column.
+    pub fn take(&mut self, column: Column) -> Vec<Row> {
+        let bands = self.0.extract_if(.., |terms, _| terms.iter().any(|term| term.0 == column));
+        bands.flat_map(|(_, band)| band.0).flatten().collect()
+    }
+}
