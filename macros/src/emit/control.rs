@@ -47,6 +47,19 @@ fn grouped(items: &[TokenStream]) -> TokenStream {
     if let [item] = items { item.clone() } else { quote!((#(#items),*)) }
 }
 
+/// The position of a branch that is at least half as large as any other, found without measuring all of it.
+fn largest(branches: &[Branch]) -> Option<usize> {
+    let (mut left, mut limit): (Vec<_>, _) = ((0..branches.len()).collect(), 1);
+    loop {
+        let fallback = left.last().copied();
+        left.retain(|&position| branches[position].body.size_up_to(limit) >= limit);
+        if left.len() <= 1 {
+            return left.pop().or(fallback);
+        }
+        limit *= 2;
+    }
+}
+
 impl<'a> Body<'a> {
     pub fn new(printer: &'a Printer<'a>, routine: &'a Routine) -> Self {
         let (literals, targets) = (vec![None; routine.holdings.len()], vec![Target::Scope(&[]); routine.names.labels]);
@@ -94,30 +107,38 @@ impl<'a> Body<'a> {
 
     pub fn block(&mut self, block: &'a Block) -> TokenStream {
         self.depth += 1;
-        let mut tokens = TokenStream::new();
-        for statement in &block.statements {
-            tokens.extend(match statement {
-                Statement::Step(step) => self.step(step),
-                Statement::Scope(scope) => {
-                    self.targets[scope.label.0] = Target::Scope(&scope.results);
-                    let ((pattern, ty), label) = (self.binder(&scope.results), lifetime(scope.label));
-                    let body = self.block(&scope.body);
-                    quote!(let #pattern: #ty = #label: { #body };)
+        let (mut tokens, mut next) = (TokenStream::new(), Some(block));
+        while let Some(block) = next.take() {
+            tokens.extend(block.statements.iter().map(|statement| self.statement(statement)));
+            tokens.extend(match &block.exit {
+                Exit::Return(value) => {
+                    let value = self.value(*value).moved(Holding::Owned);
+                    quote!(return #value;)
                 }
+                Exit::Jump(label, arguments) => self.jump(*label, arguments),
+                Exit::Match(scrutinee, branches) => {
+                    let after = if self.depth > DEEPEST_NESTING { largest(branches) } else { None };
+                    next = after.map(|position| &branches[position].body);
+                    self.branches(*scrutinee, branches, after)
+                }
+                Exit::Loop(cases, arguments) => self.repeat(cases, arguments),
+                Exit::Unreachable => quote!(__datatt::impossible()),
             });
         }
-        tokens.extend(match &block.exit {
-            Exit::Return(value) => {
-                let value = self.value(*value).moved(Holding::Owned);
-                quote!(return #value;)
-            }
-            Exit::Jump(label, arguments) => self.jump(*label, arguments),
-            Exit::Match(scrutinee, branches) => self.branches(*scrutinee, branches),
-            Exit::Loop(cases, arguments) => self.repeat(cases, arguments),
-            Exit::Unreachable => quote!(__datatt::impossible()),
-        });
         self.depth -= 1;
         tokens
+    }
+
+    fn statement(&mut self, statement: &'a Statement) -> TokenStream {
+        match statement {
+            Statement::Step(step) => self.step(step),
+            Statement::Scope(scope) => {
+                self.targets[scope.label.0] = Target::Scope(&scope.results);
+                let ((pattern, ty), label) = (self.binder(&scope.results), lifetime(scope.label));
+                let body = self.block(&scope.body);
+                quote!(let #pattern: #ty = #label: { #body };)
+            }
+        }
     }
 
     fn jump(&self, label: Label, arguments: &[Variable]) -> TokenStream {
@@ -166,7 +187,8 @@ impl<'a> Body<'a> {
         }
     }
 
-    fn branches(&mut self, scrutinee: Variable, branches: &'a [Branch]) -> TokenStream {
+    /// The branch at `after` is left empty, to fall through to what is written next.
+    fn branches(&mut self, scrutinee: Variable, branches: &'a [Branch], after: Option<usize>) -> TokenStream {
         let value = self.value(scrutinee);
         let lent = value.lent();
         let test = match value.ty.head {
@@ -174,9 +196,7 @@ impl<'a> Body<'a> {
             _ if value.ty.is_sequence() => quote!(__datatt::View::is_empty(#lent)),
             _ => value.place(),
         };
-        let largest = || (0..branches.len()).max_by_key(|&position| branches[position].body.size());
-        let after = if self.depth > DEEPEST_NESTING { largest() } else { None };
-        let (mut arms, mut rest) = (Vec::new(), None);
+        let mut arms = Vec::new();
         for (position, branch) in branches.iter().enumerate() {
             let pattern = match branch.constructor {
                 Some(Constructor::Variant(id, variant)) => self.types.test(id, variant),
@@ -184,12 +204,9 @@ impl<'a> Body<'a> {
                 Some(Constructor::Succ | Constructor::Cons) => quote!(false),
                 _ => quote!(_),
             };
-            let mut body = Some(self.block(&branch.body));
-            if after == Some(position) {
-                rest = body.take();
-            }
+            let body = (after != Some(position)).then(|| self.block(&branch.body));
             arms.push(quote!(#pattern => { #body }));
         }
-        quote!(match #test { #(#arms)* } #rest)
+        quote!(match #test { #(#arms)* })
     }
 }

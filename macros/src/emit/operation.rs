@@ -73,11 +73,9 @@ impl Body<'_> {
             }
             Operation::Coerce => {
                 let (value, ty) = (operands[0].moved(Holding::Stored), self.types.stored(result.ty));
-                if *result.ty == Type::DYNAMIC {
-                    quote!(__datatt::Dynamic::new(#value))
-                } else {
-                    quote!(#value.take::<#ty>())
-                }
+                let boxed =
+                    if *operands[0].ty == Type::DYNAMIC { value } else { quote!(__datatt::Dynamic::new(#value)) };
+                if *result.ty == Type::DYNAMIC { boxed } else { quote!(#boxed.take::<#ty>()) }
             }
             Operation::Clone => operands[0].cloned(result.holding),
             Operation::Lend => operands[0].lent(),

@@ -16,14 +16,16 @@ pub struct Conversions {
 
 fn uniform(ty: &Type) -> Type {
     match ty.head {
-        Head::Extern(_) => ty.clone(),
         Head::Function(_) => Type::new(Head::Function(Threads::One), vec![Type::DYNAMIC; ty.arguments().len()]),
         _ => ty.map(|_| Type::DYNAMIC),
     }
 }
 
+/// A type that Rust chose cannot be looked into, so it is checked to be exactly the other one.
 fn is_primitive(from: &Type, to: &Type) -> bool {
-    (*from == Type::DYNAMIC && uniform(to) == *to) || (*to == Type::DYNAMIC && uniform(from) == *from)
+    let is_opaque = |ty: &Type| matches!(ty.head, Head::Parameter(_) | Head::Extern(_));
+    let is_direct = |one: &Type, other: &Type| is_opaque(one) || (*one == Type::DYNAMIC && uniform(other) == *other);
+    *to != Type::UNIT && (is_direct(from, to) || is_direct(to, from))
 }
 
 impl Conversions {
@@ -81,7 +83,6 @@ impl Conversions {
         out: &mut Vec<Statement>,
     ) -> Option<Variable> {
         let from = names[value].clone();
-        let is_opaque = |ty: &Type| matches!(ty.head, Head::Parameter(_) | Head::Extern(_));
         let middle = if from == *to {
             return Some(value);
         } else if *to == Type::UNIT {
@@ -92,8 +93,6 @@ impl Conversions {
             uniform(to)
         } else if *to == Type::DYNAMIC {
             uniform(&from)
-        } else if is_opaque(&from) || is_opaque(to) {
-            Type::DYNAMIC
         } else {
             let operation = self.operation(module, layouts, &from, to)?;
             return Some(names.step(out, operation, vec![value], to.clone()));

@@ -134,7 +134,7 @@ pub enum Operation {
     /// The sequence of the operands.
     Sequence,
     Intrinsic(Intrinsic),
-    /// Converts to the result's type. By the time of emission it only boxes or unboxes a dynamic value.
+    /// Converts to the result's type. By the time of emission it only goes through a dynamic value unchanged.
     Coerce,
     Cursor(Motion),
     /// A copy of the operand that is owned. Only the ownership pass makes this and the operations below.

@@ -121,9 +121,19 @@ impl Block {
 
     /// A measure of the code that the block becomes: its statements and branches.
     pub fn size(&self) -> usize {
-        let mut size = 0;
-        self.each_block(&mut |block| size += block.statements.len() + 1);
-        size - 1
+        self.size_up_to(usize::MAX)
+    }
+
+    /// The size, or any number from `limit` up if it is that large.
+    pub fn size_up_to(&self, limit: usize) -> usize {
+        let scopes = self.statements.iter().filter_map(|statement| match statement {
+            Statement::Scope(scope) => Some(&scope.body),
+            Statement::Step(_) => None,
+        });
+        let add = |size: usize, inner: &Block| {
+            if size < limit { size + 1 + inner.size_up_to(limit - size - 1) } else { size }
+        };
+        scopes.chain(self.exit.blocks()).fold(self.statements.len(), add)
     }
 }
 
