@@ -55,9 +55,16 @@ datatt_macros::prelude! {
             match (b, a, fits) { (0, _, _) => refl, (y + 1, x + 1, _) => cong(Nat::Succ, sub_add(x, y, fits)) }
         }
 
-        /// What the pattern `rest + count` finds in a number.
-        pub fn split_off(n: Nat, count: Nat, fits: count <= n) -> { rest: Nat | n == rest + count } {
+        fn difference(n: Nat, count: Nat, fits: count <= n) -> { rest: Nat | n == rest + count } {
             (n - count, sub_add(n, count, fits))
         }
+
+        /// What the pattern `rest + count` finds in a number. The test keeps it from computing until `n` is known,
+        /// so that a branch learns `n` from `rest`, and not `rest` from `n`.
+        pub fn split_off(n: Nat, count: Nat, fits: count <= n) -> { rest: Nat | n == rest + count } {
+            if n < count { difference(n, count, fits) } else { difference(n, count, fits) }
+        }
+
+        repr fn split_off as difference by |n, count, fits| if n < count { refl } else { refl };
     }
 }

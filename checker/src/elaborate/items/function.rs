@@ -2,7 +2,6 @@
 
 use super::schedule::Draft;
 use super::{Session, Slot};
-use crate::diagnostic::Kind;
 use crate::elaborate::Outcome;
 use crate::elaborate::terms::{Context, Elaborator, Measure};
 use crate::kernel::*;
@@ -56,10 +55,7 @@ impl<'s> Session<'s> {
         let ty = elaborate(&mut elaborator);
         let ty = elaborator.finish(&ty, 0);
         let ty = self.conclude(slot, &mut elaborator, ty)?;
-        self.require_no_cycle(slot, Kind::Termination, || {
-            let name = self.item(slot).name().map_or("_", |name| &name.text);
-            format!("the type of `{name}` mentions something that depends on `{name}` itself")
-        })?;
+        self.require_no_cycle(slot)?;
         Ok(ty)
     }
 

@@ -142,11 +142,15 @@ impl<'s> Session<'s> {
     }
 
     /// Takes over an elaborator's mistakes. An arm is elaborated once for each case that reaches it, so only the first
-    /// mistake in each place is kept.
+    /// mistake in each place is kept, and a wrong name is reported where it first stands.
     fn conclude<T>(&self, slot: Slot, elaborator: &mut Elaborator, outcome: Outcome<T>) -> Outcome<T> {
-        let mut places = HashSet::new();
+        let mut seen = HashSet::new();
         let errors = std::mem::take(&mut elaborator.errors).into_iter();
-        self.diagnostics.borrow_mut().extend(errors.filter(|error| places.insert(format!("{:?}", error.location))));
+        let is_new = |error: &Diagnostic| {
+            let is_about_a_name = matches!(error.kind, Kind::Scope | Kind::Termination | Kind::Positivity);
+            seen.insert(format!("{:?}", error.location)) && (!is_about_a_name || seen.insert(error.message.clone()))
+        };
+        self.diagnostics.borrow_mut().extend(errors.filter(is_new));
         if let Some(resource) = elaborator.machine.exhausted() {
             return Err(self.error(slot, Kind::Limit, self.location(slot), self.limit_message(slot, resource)));
         }

@@ -49,10 +49,7 @@ impl<'s> Session<'s> {
         let term = body(&mut elaborator, &part).and_then(|term| elaborator.finish(&term, part.context.depth()));
         self.provisional.borrow_mut().remove(&id);
         let term = self.conclude(slot, &mut elaborator, term)?;
-        self.require_no_cycle(slot, Kind::Repr, || {
-            "a representation may not depend on the type that it represents, and this one uses a function that does"
-                .into()
-        })?;
+        self.require_no_cycle(slot)?;
         let source = DefinitionSource {
             id,
             name: name.into(),

@@ -78,15 +78,23 @@ impl<'s> Session<'s> {
         if self.verdicts.borrow()[slot.0].failed {
             return Err(None);
         }
-        let name = self.item(slot).name().map(|name| name.text.clone()).unwrap_or_default();
-        let since = schedule.active.iter().filter(|visit| visit.number >= number);
-        Err(Some(match since.map(|visit| &self.item(visit.slot).kind).any(|kind| matches!(kind, ItemKind::Repr(_))) {
-            true => (
-                Kind::Repr,
-                format!("a representation may not depend on the type that it represents, but `{name}` does"),
-            ),
-            false => (Kind::Termination, format!("the type of `{name}` depends on `{name}` itself")),
-        }))
+        Err(Some(self.describe_cycle(&schedule, slot, number)))
+    }
+
+    /// The item is on a cycle that reaches back to the given visit, and that passes through a type or a `repr`.
+    fn describe_cycle(&self, schedule: &Schedule, slot: Slot, earliest: usize) -> (Kind, String) {
+        let name = self.item(slot).name().map_or("_", |name| &name.text);
+        let members =
+            || schedule.active.iter().filter(|visit| visit.number >= earliest).map(|visit| self.item(visit.slot));
+        let data = members().filter(|item| matches!(item.kind, ItemKind::Data(_) | ItemKind::Struct(_)));
+        if members().any(|item| matches!(item.kind, ItemKind::Repr(_))) {
+            let message = "a representation may not depend on the type that it represents, and this one uses a function that does";
+            return (Kind::Repr, message.into());
+        }
+        match data.filter_map(|item| item.name()).find(|data| *data.text != *name) {
+            Some(data) => (Kind::Positivity, mutual_with_data(&data.text, name)),
+            None => (Kind::Termination, format!("the type of `{name}` depends on `{name}` itself")),
+        }
     }
 
     pub(super) fn visit(&'s self, slot: Slot) {
@@ -123,9 +131,11 @@ impl<'s> Session<'s> {
     }
 
     /// Fails if what the current item has needed so far needs it in turn, or needs something else that is still open.
-    pub(super) fn require_no_cycle(&self, slot: Slot, kind: Kind, message: impl FnOnce() -> String) -> Outcome<()> {
-        let is_cyclic = self.schedule.borrow().active.last().is_some_and(|visit| visit.earliest < visit.number);
-        if is_cyclic { Err(self.error(slot, kind, self.location(slot), message())) } else { Ok(()) }
+    pub(super) fn require_no_cycle(&self, slot: Slot) -> Outcome<()> {
+        let schedule = self.schedule.borrow();
+        let Some(visit) = schedule.active.last().filter(|visit| visit.earliest < visit.number) else { return Ok(()) };
+        let (kind, message) = self.describe_cycle(&schedule, slot, visit.earliest);
+        Err(self.error(slot, kind, self.location(slot), message))
     }
 
     /// Makes an item's type known to those that it needs.
@@ -202,10 +212,7 @@ impl<'s> Session<'s> {
         let is_alias = |id: GlobalId| matches!(self.item(self.slots[&id]).kind, ItemKind::Alias(_));
         if let Some(function) = aliases.iter().find(|source| !is_alias(source.id)) {
             let (slot, name) = (self.slots[&ids[0]], &data[0].name);
-            let message = format!(
-                "`{name}` and `{}` depend on each other; a data type can use only functions that do not mention it",
-                function.name
-            );
+            let message = mutual_with_data(name, &function.name);
             self.error(slot, Kind::Positivity, self.location(slot), message);
             for id in ids.iter().chain(aliases.iter().map(|source| &source.id)) {
                 self.fail(self.slots[id]);
@@ -245,4 +252,10 @@ impl<'s> Session<'s> {
         };
         self.kernel.admit_stub(id, announced.name.clone(), &announced.ty, announced.availability).ok();
     }
+}
+
+fn mutual_with_data(data: &str, other: &str) -> String {
+    format!(
+        "`{data}` and `{other}` depend on each other; the types and functions in a data type cannot be defined by it"
+    )
 }

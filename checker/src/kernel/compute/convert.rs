@@ -230,7 +230,7 @@ impl Machine<'_> {
             return self.relate_applied(left, right, &binders, Relation::Equal);
         }
         let (built, stuck) = if left.is_canonical() { (left, right) } else { (right, left) };
-        let Some(fields) = self.fields(built) else { return false };
+        let Some(fields) = self.fields(built) else { return self.relate_components(left, right) };
         let fits = match self.type_of(stuck).map(|ty| self.whnf(&ty)) {
             Some(ty) => match built.kind() {
                 ValueKind::Construct(id, _) => {
@@ -242,6 +242,18 @@ impl Machine<'_> {
         };
         let projections: Rc<[Value]> = (0..fields.len()).map(|field| self.project(stuck, field)).collect();
         fits && self.relate_all(fields, &projections, Relation::Equal)
+    }
+
+    /// Two stuck tuples or records are equal if their components are, as proofs always are.
+    fn relate_components(&self, left: &Value, right: &Value) -> bool {
+        let arity = |value: &Value| {
+            let ty = self.type_of(value).filter(|_| !value.is_canonical())?;
+            let record = self.data_type(&ty);
+            let is_finite = record.as_ref().is_none_or(|ty| !ty.data().is_recursive());
+            Some((record.map(|ty| ty.id), self.components(&ty).filter(|_| is_finite)?.telescope.len()))
+        };
+        let Some((_, count)) = arity(left).filter(|shape| Some(*shape) == arity(right)) else { return false };
+        (0..count).all(|field| self.equal(&self.project(left, field), &self.project(right, field)))
     }
 
     /// The parameters of a normal form that computes when it is called.
