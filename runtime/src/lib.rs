@@ -2,6 +2,7 @@
 
 mod array;
 mod block;
+mod boundary;
 mod byte_ops;
 mod closure;
 mod dynamic;
@@ -32,6 +33,11 @@ pub mod __private {
 
     pub use crate::array::Slice;
     pub use crate::shared::{Constant, Immortal, Slot};
+
+    /// What exported items call.
+    pub mod boundary {
+        pub use crate::boundary::*;
+    }
 
     /// List operations on [`Bytes`](crate::Bytes).
     pub mod bytes {

@@ -22,7 +22,10 @@ fn unrepresented(library: &Library) -> impl Iterator<Item = GlobalId> {
 }
 
 pub fn public_names(library: &Library, source: &Source) -> HashMap<GlobalId, Ident> {
-    unrepresented(library).filter_map(|id| Some((id, export::data_name(library, source.item(id)?)?))).collect()
+    let invariants = export::Invariants::default();
+    unrepresented(library)
+        .filter_map(|id| Some((id, export::data_name(library, &invariants, source.item(id)?)?)))
+        .collect()
 }
 
 /// Asks for the types that are needed even if no function here uses them. An importer may need any.

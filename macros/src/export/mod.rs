@@ -1,89 +1,121 @@
-//! What Rust sees of a block's public items.
+//! What Rust sees of a block's public items. Safe Rust must not be able to break what was proved.
+//!
+//! A type with an invariant becomes a wrapper that only checked code can fill (`wrappers`, `members`). A function gets
+//! an entry, which checks whatever its arguments' Rust types leave unsaid (`entries`, `faces`, `checks`). All of that is
+//! IR, so the back end gives it borrowing, loops and the stack guard. `rust` writes the items around it.
+
+mod cases;
+pub mod checks;
+pub mod code;
+mod context;
+mod entries;
+mod equality;
+mod faces;
+mod invariants;
+mod leaks;
+mod members;
+mod rust;
+pub mod support;
+mod wrappers;
 
 use datatt_checker::diagnostic::Diagnostic;
-use datatt_checker::kernel::{Availability, GlobalId, Value};
+use datatt_checker::kernel::{Availability, GlobalId, Limits, Machine};
 use datatt_checker::module::Library;
 use datatt_checker::syntax::{ItemKind, Visibility};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
 
-use crate::emit::{Emitter, entry_name};
-use crate::ir::{FunctionId, Mode, Type};
-use crate::lower::{Generics, Lowering, parameter_names};
+use crate::emit::Emitter;
+use crate::ir::FunctionId;
+use crate::lower::Lowering;
 use crate::source::{Item, Source, written};
 
-pub fn data_name(_: &Library, item: &Item) -> Option<Ident> {
-    item.syntax.name().filter(|_| !matches!(item.syntax.visibility, Visibility::Private)).map(written)
+use rust::{Constant, Function, NamedType, Writer};
+
+pub use context::Context;
+pub use invariants::Invariants;
+
+/// The Rust name of the enum or struct of a data type with no `repr`, unless it is hidden.
+pub fn data_name(library: &Library, invariants: &Invariants, item: &Item) -> Option<Ident> {
+    let name = item.syntax.name().filter(|_| is_public(item))?;
+    match invariants.has_own(&Machine::new(&library.environment, Limits::default()), item.id?) {
+        true => rust::derived_name(library, item, "Repr"),
+        false => Some(written(name)),
+    }
 }
 
-enum Exported {
-    Function(FunctionId, Vec<Ident>),
-    Alias(Type),
+fn is_public(item: &Item) -> bool {
+    !matches!(item.syntax.visibility, Visibility::Private)
 }
 
-#[derive(Default)]
+enum Export<'s> {
+    Function(Function<'s>),
+    Constant(Constant<'s>),
+    Type(NamedType<'s>),
+}
+
 pub struct Plan<'s> {
+    /// The functions that the exported items call.
     pub roots: Vec<FunctionId>,
     pub diagnostics: Vec<Diagnostic>,
-    items: Vec<(&'s Item<'s>, Ident, Exported)>,
+    source: &'s Source<'s>,
+    /// Each with its namespace.
+    exports: Vec<(u32, Export<'s>)>,
+    wrapped: std::collections::HashSet<GlobalId>,
 }
 
-pub fn plan<'s>(source: &'s Source, lowering: &mut Lowering) -> Plan<'s> {
-    let mut plan = Plan::default();
-    for item in &source.items {
-        let (Some(id), Some(name)) = (item.id, data_name(lowering.library, item)) else { continue };
-        let Some(declaration) = lowering.library.environment.get(id) else { continue };
-        if declaration.representation.is_some() && declaration.parameters().is_none() {
-            let layout = lowering.layout(&lowering.machine(), &Value::global(id), &Generics::default());
-            plan.items.push((item, name, Exported::Alias(layout)));
-        } else if matches!(item.syntax.kind, ItemKind::Function(_))
-            && declaration.availability != Availability::Ghost
-            && !item.options.no_export
-        {
-            let (function, generics) = (lowering.function(id), parameter_names(&lowering.signature(id).generics));
-            plan.roots.push(function);
-            plan.items.push((item, name, Exported::Function(function, generics)));
+pub fn plan<'s>(source: &'s Source<'s>, lowering: &mut Lowering) -> Plan<'s> {
+    let mut plan =
+        Plan { roots: Vec::new(), diagnostics: Vec::new(), source, exports: Vec::new(), wrapped: Default::default() };
+    let mut context = Context::new(source, lowering);
+    for item in source.items.iter().filter(|item| is_public(item) && item.syntax.name().is_some()) {
+        let Some(export) = plan_item(&mut context, item, &mut plan.diagnostics) else { continue };
+        match &export {
+            Export::Function(function) => plan.roots.push(function.entry.function),
+            Export::Type(ty) => {
+                plan.roots.extend(ty.roots());
+                plan.wrapped.extend(item.id);
+            }
+            Export::Constant(_) => {}
         }
+        plan.exports.push((item.namespace, export));
     }
     plan
 }
 
+fn plan_item<'s>(context: &mut Context, item: &'s Item<'s>, diagnostics: &mut Vec<Diagnostic>) -> Option<Export<'s>> {
+    let machine = context.lowering.machine();
+    let declaration = machine.declaration(item.id?)?;
+    let is_erased = || machine.is_irrelevant(&machine.declared_type(&declaration, &Default::default()));
+    match item.syntax.kind {
+        ItemKind::Data(_) | ItemKind::Struct(_) | ItemKind::Alias(_) | ItemKind::ExternType(_) => {
+            NamedType::plan(context, item, diagnostics).map(Export::Type)
+        }
+        _ if item.options.no_export || context.source.prelude => None,
+        _ if declaration.availability == Availability::Ghost || is_erased() => None,
+        ItemKind::Const(_) if let Some(constant) = Constant::plan(context, item) => Some(Export::Constant(constant)),
+        ItemKind::Const(_) | ItemKind::Function(_) => Function::plan(context, item, diagnostics).map(Export::Function),
+        _ => None,
+    }
+}
+
 impl Plan<'_> {
-    pub fn data_attributes(&self, _: GlobalId) -> TokenStream {
-        TokenStream::new()
+    /// The documentation and the derives of the enum or struct of a type with no `repr`.
+    pub fn data_attributes(&self, id: GlobalId) -> TokenStream {
+        self.source.item(id).map(|item| rust::for_definition(item, self.wrapped.contains(&id))).unwrap_or_default()
     }
 
     pub fn module_documentation(&self, _: u32) -> TokenStream {
         TokenStream::new()
     }
 
+    /// The Rust items, each with its namespace.
     pub fn emit(&self, emitter: &Emitter, lowering: &Lowering) -> Vec<(u32, TokenStream)> {
-        let (holder, bounds) = (lowering.site.holder().path, emitter.bounds());
-        let emit = |(item, name, exported): &(&Item, Ident, Exported)| {
-            let (attributes, visibility) = (&item.attributes, lowering.site.visibility(&item.syntax.visibility));
-            let tokens = match exported {
-                Exported::Alias(ty) => {
-                    let ty = emitter.rust_type(ty, &[]);
-                    quote!(#(#attributes)* #visibility type #name = #ty;)
-                }
-                Exported::Function(id, generics) => {
-                    let (function, entry) = (&lowering.program.functions[id.0], entry_name(*id));
-                    let names: Vec<_> = (0..function.parameters.len()).map(|it| format_ident!("x{it}")).collect();
-                    let types = function.parameters.iter().map(|parameter| {
-                        let ty = emitter.rust_type(&parameter.ty, generics);
-                        if parameter.mode == Mode::Borrowed { quote!(&#ty) } else { ty }
-                    });
-                    let result = emitter.rust_type(&function.result, generics);
-                    quote! {
-                        #(#attributes)*
-                        #visibility fn #name<#(#generics: #bounds),*>(#(#names: #types),*) -> #result {
-                            #holder::#entry::<#(#generics),*>(#(#names),*)
-                        }
-                    }
-                }
-            };
-            (item.namespace, tokens)
+        let writer = Writer { emitter, lowering };
+        let write = |export: &Export| match export {
+            Export::Function(function) => function.write(&writer),
+            Export::Constant(constant) => constant.write(&writer),
+            Export::Type(ty) => ty.write(&writer),
         };
-        self.items.iter().map(emit).collect()
+        self.exports.iter().map(|(namespace, export)| (*namespace, write(export))).collect()
     }
 }

@@ -63,7 +63,7 @@ fn bare(machine: &Machine, ty: &Value) -> Value {
 }
 
 /// The one component that is left of a tuple type, such as a subset, which is then no tuple at run time.
-pub(super) fn sole_component(binders: &[Binder]) -> Option<usize> {
+pub fn sole_component(binders: &[Binder]) -> Option<usize> {
     let mut kept = binders.iter().enumerate().filter(|(_, binder)| !binder.mode.is_ghost());
     let (position, _) = kept.next()?;
     (binders.len() > 1 && kept.next().is_none()).then_some(position)

@@ -31,7 +31,7 @@ use crate::source::{Natives, Source};
 
 pub use data::{DataLayout, parameter_names};
 pub use functions::{rust_adaptor_name, rust_body_name};
-pub use layout::{Generics, is_sort};
+pub use layout::{Generics, is_sort, sole_component};
 pub use signature::{Signature, Slot};
 pub use site::{Hidden, ImportedUnit, Site};
 

@@ -29,6 +29,9 @@ pub use crate::{Array, BigUint, Bytes, Closure, Dynamic, Shared, Str, SyncClosur
 #[cold]
 #[inline(never)]
 pub fn impossible() -> ! {
+    if let Some(assumption) = crate::boundary::assumption() {
+        panic!("datatt: reached a case that was proved impossible, so a precondition is false: {assumption}");
+    }
     panic!(
         "datatt: reached a case that was proved impossible, so the precondition of an unchecked function or a \
          postulate is false"
