@@ -30,6 +30,7 @@ pub use violation::Violation;
 #[doc(hidden)]
 pub mod __private {
     pub use datatt_macros::expand;
+    pub use std::sync::LazyLock;
 
     pub use crate::array::Slice;
     pub use crate::shared::{Constant, Immortal, Slot};

@@ -1,4 +1,4 @@
-//! The types that exist once, in their home block: enums, structs and extern types. Also what `pub use` means to Rust.
+//! The Rust items of a block other than its functions: enums, structs, extern types, constants and re-exports.
 
 use std::collections::HashMap;
 
@@ -9,10 +9,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::modules::{Output, from_within};
-use crate::emit::Emitter;
+use crate::emit::{Emitter, entry_name};
 use crate::export::{self, Plan};
 use crate::ir::{Head, Type};
-use crate::lower::Lowering;
+use crate::lower::{Lowering, remembered_name};
 use crate::source::{Source, identifier, written};
 
 /// The block's data types that have no representation.
@@ -87,7 +87,33 @@ fn extern_type(ty: &ExternType, id: GlobalId, lowering: &Lowering, emitter: &Emi
     });
 }
 
-/// Rust sees the modules, the globs and the types that a `pub use` names.
+/// The functions that compute a constant on its first use, and clone it from then on.
+pub fn constants(lowering: &Lowering, emitter: &Emitter) -> Option<TokenStream> {
+    let (site, runtime) = (lowering.site, &lowering.site.runtime);
+    let (holder, code) = (site.constants().name, site.holder().path);
+    let functions = lowering.remembered_constants().iter().map(|function| {
+        let (name, entry) = (remembered_name(*function), entry_name(*function));
+        let ty = emitter.rust_type(&lowering.program.functions[function.0].result, &[]);
+        quote! {
+            #[inline]
+            fn #name() -> #ty {
+                static VALUE: #runtime::__private::LazyLock<#ty> = #runtime::__private::LazyLock::new(#code::#entry);
+                ::core::clone::Clone::clone(&*VALUE)
+            }
+        }
+    });
+    (functions.len() > 0).then(|| {
+        quote! {
+            #[allow(dead_code, non_camel_case_types)]
+            struct #holder;
+
+            #[allow(dead_code, clippy::all, clippy::pedantic)]
+            impl #holder { #(#functions)* }
+        }
+    })
+}
+
+/// Rust sees the modules and the globs that a `pub use` names.
 fn reexport(lowering: &Lowering, output: &mut Output) {
     let (site, library) = (lowering.site, lowering.library);
     for (namespace, index) in library.local.namespaces.iter().zip(0..) {

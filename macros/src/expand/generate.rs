@@ -3,6 +3,7 @@
 use datatt_checker::diagnostic::Diagnostic;
 use datatt_checker::module::Library;
 use proc_macro2::Span;
+use quote::quote;
 
 use super::modules::Output;
 use super::{definitions, externs, failure, obligations};
@@ -27,16 +28,26 @@ pub fn run(
     diagnostics.extend(obligations::discharge(source, &mut lowering));
 
     let mut output = Output::default();
+    // Exported types are built through these, and neither `no_implicit_prelude` nor an old edition has both.
+    output.outside.extend(quote!(
+        #[allow(unused_imports)]
+        use ::core::convert::{From as _, TryFrom as _};
+    ));
     let emitter = Emitter::new(&lowering.program);
-    if !plan.roots.is_empty() {
+    let roots = [&plan.roots, lowering.remembered_constants()].concat();
+    if !roots.is_empty() {
         let mut options = optimise::Options::default();
         options.optional_passes = source.options.optional_passes && diagnostics.is_empty();
         options.check |= source.options.check_passes;
-        match optimise::compile(&lowering.program, &plan.roots, options) {
-            Ok(module) => output.root.extend(emitter.functions(&module, &site.holder().name)),
+        match optimise::compile(&lowering.program, &roots, options) {
+            Ok(module) => {
+                diagnostics.extend(obligations::impossible_conversions(&module, source, &lowering));
+                output.root.extend(emitter.functions(&module, &site.holder().name));
+            }
             Err(malformed) => diagnostics.push(failure::internal(Span::call_site(), malformed)),
         }
     }
+    output.root.extend(definitions::constants(&lowering, &emitter));
     definitions::emit(source, &lowering, &emitter, &plan, &mut output);
     externs::emit(&bodies, &lowering, &emitter, &mut output);
     for (namespace, item) in plan.emit(&emitter, &lowering) {

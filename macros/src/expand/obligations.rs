@@ -1,10 +1,13 @@
-//! The promises that only the back end can check: `const` arguments and `#[datatt(zero_cost)]`.
+//! The promises that only the back end can check: `const` arguments, `#[datatt(zero_cost)]`, and that every
+//! conversion between layouts exists.
 
 use datatt_checker::diagnostic::{Diagnostic, Kind, Location};
 use datatt_checker::kernel::{Availability, Body, Declaration, GlobalId, Mode, Opaque, UnitId};
 use datatt_checker::module::Library;
 use proc_macro2::Span;
 
+use crate::ir::flat::{Module, Operation};
+use crate::ir::{Head, Type};
 use crate::lower::{Complaint, Lowering};
 use crate::optimise;
 use crate::source::{Item, Source};
@@ -61,6 +64,35 @@ fn is_settled(source: &Source, library: &Library, function: GlobalId) -> bool {
         }
     }
     true
+}
+
+/// Generated code converts `List<Nat>` to `List<Dynamic>` element by element. It cannot do that to an extern type.
+pub fn impossible_conversions(module: &Module, source: &Source, lowering: &Lowering) -> Option<Diagnostic> {
+    let (mut boxed, mut unboxed) = (Vec::new(), Vec::new());
+    for routine in module.reachable().into_iter().map(|id| &module[id]) {
+        routine.body.each_step(&mut |step| {
+            if step.operation == Operation::Coerce {
+                let is_generic = |ty: &&Type| matches!(ty.head, Head::Extern(_)) && !ty.arguments().is_empty();
+                boxed.extend(Some(&routine.names[step.operands[0]]).filter(is_generic));
+                unboxed.extend(Some(&routine.names[step.results[0]]).filter(is_generic));
+            }
+        });
+    }
+    let ty = boxed.into_iter().find(|from| unboxed.iter().any(|to| from != to && may_be_one_type(from, to)))?;
+    let id = lowering.extern_declaration(ty.head)?;
+    let message = format!(
+        "the extern type `{}` is used both at a known type and at one that only the running program knows (an \
+         existential or computed type, a polymorphic closure or a growing argument), and Rust cannot convert between \
+         the two; hold those values in a `List` or in a `data` type",
+        lowering.library.environment.get(id)?.name
+    );
+    Some(Diagnostic::new(Kind::Type, source.item(id).map_or(source.items.first()?.syntax.location, name_of), message))
+}
+
+fn may_be_one_type(first: &Type, second: &Type) -> bool {
+    let mut arguments = first.arguments().iter().zip(second.arguments());
+    [first, second].contains(&&Type::DYNAMIC)
+        || first.head == second.head && arguments.all(|(a, b)| may_be_one_type(a, b))
 }
 
 fn name_of(item: &Item) -> Location {

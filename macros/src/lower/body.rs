@@ -16,6 +16,8 @@ pub(super) struct Translator<'l, 'a> {
     pub machine: Machine<'a>,
     /// The declaration whose body this is.
     pub item: Option<GlobalId>,
+    /// Whether the term is given for a `const` parameter, so that the optimiser must see its value.
+    pub in_const_argument: bool,
     generics: Generics,
     /// The local of each variable in scope that exists at run time, from the outermost.
     variables: Vec<Option<Local>>,
@@ -33,6 +35,7 @@ impl<'l, 'a> Translator<'l, 'a> {
             lowering,
             machine,
             item,
+            in_const_argument: false,
             generics,
             variables: Vec::new(),
             constant: Vec::new(),

@@ -11,11 +11,11 @@ use super::{Complaint, Lowering, Signature, Slot};
 use crate::ir::{Expression, Mode, Type};
 
 impl Translator<'_, '_> {
-    /// A constant is a function of no arguments, and a function is the closure that calls it.
+    /// A function that is named as a value is the closure that calls it.
     pub(super) fn global(&mut self, id: GlobalId, origin: Origin, ty: &Value, scope: &Frames) -> Option<Expression> {
         let declaration = self.lowering.declaration(id);
         let Some(binders) = declaration.parameters().filter(|_| is_function(&declaration)) else {
-            return Some(self.invoke(id, Vec::new(), Vec::new()));
+            return Some(self.constant(id));
         };
         let function = Term::new(TermKind::Global(id, Default::default(), origin));
         self.closure(ty, scope, &function.apply((0..binders.len()).rev().map(Term::variable).collect()))
@@ -61,8 +61,11 @@ impl Translator<'_, '_> {
         let mut arguments = Vec::with_capacity(signature.parameters.len());
         for ((term, value), slot) in terms.iter().zip(&*values).zip(&signature.slots) {
             if let Slot::Value(position) = *slot {
+                let (is_const, outer) = (signature.parameters[position].mode == Mode::Const, self.in_const_argument);
+                self.in_const_argument |= is_const;
                 let (argument, is_known) = self.watching(term, &binders.next_type(&self.machine)?, scope)?;
-                if signature.parameters[position].mode == Mode::Const && !is_known {
+                self.in_const_argument = outer;
+                if is_const && !is_known {
                     self.complain_of_constant(id, &binders.binder()?.name, term, origin);
                 }
                 arguments.push(argument);
@@ -111,15 +114,20 @@ impl Lowering<'_> {
     /// says no more than "dynamic", so a call would convert the value there and back.
     fn is_cast(&mut self, id: GlobalId) -> bool {
         let id = self.replaced(id);
+        if let Some(known) = self.casts.get(&id) {
+            return *known;
+        }
         let declaration = self.declaration(id);
         let signature = self.own_signature(id);
         let position = signature.slots.iter().position(|slot| *slot == Slot::Value(0));
-        match (plain_body(&declaration), position) {
+        let is_cast = match (plain_body(&declaration), position) {
             (Some(body), Some(position)) if signature.parameters.len() == 1 => {
                 self.returns(body, signature.slots.len() - 1 - position)
             }
             _ => false,
-        }
+        };
+        self.casts.insert(id, is_cast);
+        is_cast
     }
 
     /// Whether all that a term does at run time is to return the variable with this index.

@@ -122,14 +122,20 @@ impl Lowering<'_> {
         carrier_head(&name)
     }
 
+    /// The declaration of an extern type that is no built-in carrier.
+    pub fn extern_declaration(&self, head: Head) -> Option<GlobalId> {
+        let Head::Extern(id) = head else { return None };
+        self.extern_types.get(id.0).copied()
+    }
+
     fn extern_head(&mut self, id: GlobalId) -> Option<Head> {
-        match self.natives.get(id)? {
-            Native::Opaque(_) => Some(Head::Extern(*self.extern_types.entry(id).or_insert_with(|| {
-                self.program.extern_types.push(ExternType { path: self.site.extern_type(id).path });
-                ExternTypeId(self.program.extern_types.len() - 1)
-            }))),
-            _ => self.carrier_head(id),
-        }
+        let Native::Opaque(_) = self.natives.get(id)? else { return self.carrier_head(id) };
+        let position = self.extern_types.iter().position(|known| *known == id).unwrap_or_else(|| {
+            self.extern_types.push(id);
+            self.program.extern_types.push(ExternType { path: self.site.extern_type(id).path });
+            self.extern_types.len() - 1
+        });
+        Some(Head::Extern(ExternTypeId(position)))
     }
 }
 

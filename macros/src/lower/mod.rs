@@ -9,6 +9,7 @@
 
 mod body;
 mod calls;
+mod constants;
 mod constructors;
 mod data;
 mod functions;
@@ -26,9 +27,10 @@ use datatt_checker::diagnostic::Kind;
 use datatt_checker::kernel::{Declaration, GlobalId, Limits, Machine, Origin};
 use datatt_checker::module::Library;
 
-use crate::ir::{DataId, ExternTypeId, FunctionId, Program, Type};
+use crate::ir::{DataId, FunctionId, Program, Type};
 use crate::source::{Natives, Source};
 
+pub use constants::remembered_name;
 pub use data::{DataLayout, parameter_names};
 pub use functions::{rust_adaptor_name, rust_body_name};
 pub use layout::{Generics, is_sort, sole_component};
@@ -44,11 +46,17 @@ pub struct Lowering<'a> {
     data: HashMap<GlobalId, Rc<DataLayout>>,
     /// The data types of this block that have been given an enum or a struct, in that order.
     local_data: Vec<(GlobalId, DataId)>,
-    extern_types: HashMap<GlobalId, ExternTypeId>,
+    /// The declaration of each of the program's extern types.
+    extern_types: Vec<GlobalId>,
     /// The layouts of represented types that take no arguments.
     carriers: HashMap<GlobalId, Type>,
     signatures: HashMap<GlobalId, Rc<Signature>>,
     functions: HashMap<(GlobalId, functions::Version), FunctionId>,
+    /// Whether each function that was asked about only changes its argument's type.
+    casts: HashMap<GlobalId, bool>,
+    /// Whether each declaration that a constant uses is cheap.
+    cheap: HashMap<GlobalId, bool>,
+    remembered: Vec<FunctionId>,
     pending: Vec<functions::Pending>,
     complaints: Vec<Complaint>,
 }
@@ -72,10 +80,13 @@ impl<'a> Lowering<'a> {
             natives,
             data: HashMap::new(),
             local_data: Vec::new(),
-            extern_types: HashMap::new(),
+            extern_types: Vec::new(),
             carriers: HashMap::new(),
             signatures: HashMap::new(),
             functions: HashMap::new(),
+            casts: HashMap::new(),
+            cheap: HashMap::new(),
+            remembered: Vec::new(),
             pending: Vec::new(),
             complaints: Vec::new(),
         }

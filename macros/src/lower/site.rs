@@ -88,6 +88,11 @@ impl Site {
         self.hidden(UnitId::LOCAL, None, "Code")
     }
 
+    /// The struct whose associated functions remember the values of constants.
+    pub fn constants(&self) -> Hidden {
+        self.hidden(UnitId::LOCAL, None, "Constants")
+    }
+
     /// The struct whose associated functions are a block's extern bodies.
     pub fn externs(&self, unit: UnitId) -> Hidden {
         self.hidden(unit, None, "Externs")

@@ -96,7 +96,9 @@ fn locate(import: &Import, nesting: &Nesting) -> (Start, usize) {
     }
     let is_keyword = |name: &Name| ["crate", "$crate", "super"].contains(&&*name.text);
     // In `use crate::m;` there is no module before the last name, so that name must be one.
-    let end = if segments[skipped..module_end].iter().all(is_keyword) { segments.len() } else { module_end };
+    let ends_in_module = import.by_self && !is_capitalised(&import.path.last().text)
+        || segments[skipped..module_end].iter().all(is_keyword);
+    let end = if ends_in_module { segments.len() } else { module_end };
     if segments[skipped..end].last().is_none_or(|last| is_keyword(last) || is_capitalised(&last.text)) {
         return (Start::Nowhere, 0);
     }

@@ -10,7 +10,10 @@ impl Parser<'_> {
     pub fn imports(&mut self) -> Result<Vec<Import>> {
         let path = Path { global: false, segments: Vec::new() };
         let mut imports = Vec::new();
-        self.import_tree(Import { path, identifiers: Vec::new(), kind: ImportKind::Glob }, &mut imports)?;
+        self.import_tree(
+            Import { path, identifiers: Vec::new(), kind: ImportKind::Glob, by_self: false },
+            &mut imports,
+        )?;
         self.expect(";")?;
         Ok(imports)
     }
@@ -29,7 +32,8 @@ impl Parser<'_> {
             if has_prefix && self.eat("*") {
                 break;
             }
-            if !(has_prefix && self.eat("self")) {
+            import.by_self = has_prefix && self.eat("self");
+            if !import.by_self {
                 if let Some(TokenTree::Ident(identifier)) = &self.peek().tree {
                     import.identifiers.push(identifier.clone());
                 }
