@@ -1,5 +1,6 @@
 //! What is yet to be inferred in one item: its holes, and the equations that wait for them.
 
+mod share;
 mod solve;
 mod zonk;
 
@@ -18,6 +19,8 @@ pub(super) struct Hole {
     pub purpose: Purpose,
     pub location: Location,
     solution: RefCell<Option<Solution>>,
+    /// An expression waits for it.
+    is_awaited: Cell<bool>,
 }
 
 struct Solution {
@@ -62,6 +65,9 @@ pub(super) struct Holes {
     trail: RefCell<Vec<HoleId>>,
     pub postponed: RefCell<Vec<Postponed>>,
     pub changes: Cell<u64>,
+    /// An awaited hole has been solved since the waiting expressions were last looked at.
+    pub has_news: Cell<bool>,
+    is_watching: Cell<bool>,
     provisional: Provisional,
 }
 
@@ -72,13 +78,14 @@ pub(super) struct Mark {
 
 impl Holes {
     pub fn new(provisional: Provisional) -> Holes {
-        let (holes, trail, postponed, changes) = Default::default();
-        Holes { holes, trail, postponed, changes, provisional }
+        let (holes, trail, postponed, changes, has_news, is_watching) = Default::default();
+        Holes { holes, trail, postponed, changes, has_news, is_watching, provisional }
     }
 
     pub fn fresh(&self, scope: &Frames, ty: Value, purpose: Purpose, location: Location) -> HoleId {
         let mut holes = self.holes.borrow_mut();
-        holes.push(Rc::new(Hole { scope: scope.clone(), ty, purpose, location, solution: RefCell::new(None) }));
+        let (solution, is_awaited) = Default::default();
+        holes.push(Rc::new(Hole { scope: scope.clone(), ty, purpose, location, solution, is_awaited }));
         HoleId(holes.len() - 1)
     }
 
@@ -93,8 +100,17 @@ impl Holes {
     pub fn fill(&self, machine: &Machine, hole: HoleId, term: Term) {
         *self.get(hole).solution.borrow_mut() = Some(Solution { term, value: None });
         self.trail.borrow_mut().push(hole);
+        self.has_news.update(|before| before || self.get(hole).is_awaited.get());
         self.changes.set(self.changes.get() + 1);
         machine.invalidate();
+    }
+
+    /// Runs a test, and awaits each hole that it looks at.
+    pub fn watching(&self, test: impl FnOnce() -> bool) -> bool {
+        self.is_watching.set(true);
+        let result = test();
+        self.is_watching.set(false);
+        result
     }
 
     pub fn mark(&self) -> Mark {
@@ -136,6 +152,9 @@ impl Sketch for Holes {
 
     fn solution(&self, machine: &Machine, hole: HoleId, frames: &Frames) -> Option<Value> {
         let hole = self.get(hole);
+        if self.is_watching.get() {
+            hole.is_awaited.set(true);
+        }
         let (term, known) = hole.solution.borrow().as_ref().map(|it| (it.term.clone(), it.value.clone()))?;
         if !frames.is_prefix_of(&hole.scope) {
             return Some(machine.evaluate(&term, frames));

@@ -24,7 +24,10 @@ impl Holes {
         {
             return false;
         }
-        let Some(solution) = self.abstract_over(machine, frames, spine, other) else { return false };
+        let sum = literal_sum(machine, other);
+        let Some(solution) = self.abstract_over(machine, frames, spine, sum.as_ref().unwrap_or(other)) else {
+            return false;
+        };
         if self.occurs(*id, &solution, &mut HashSet::new()) {
             return false;
         }
@@ -88,4 +91,12 @@ impl Holes {
         term.visit(&mut |child, _| found = found || self.occurs(wanted, child, seen));
         found
     }
+}
+
+/// `2 + 1` as `3`, so that the inferred length of a long vector is not a long sum.
+fn literal_sum(machine: &Machine, value: &Value) -> Option<Value> {
+    let (id, _, arguments) = value.as_call()?;
+    let is_literal = |argument| matches!(machine.resolve(argument).kind(), ValueKind::Numeral { base: None, .. });
+    let is_sum = matches!(machine.declaration(id)?.role(), Role::Primitive { operation: Primitive::Add, .. });
+    (is_sum && arguments.iter().all(is_literal)).then(|| machine.whnf(value))
 }

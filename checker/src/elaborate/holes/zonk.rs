@@ -1,7 +1,9 @@
 //! Replacing each hole by its solution.
 
 use super::Holes;
+use super::share::{Binding, Sizes};
 use crate::kernel::*;
+use std::collections::HashMap;
 
 /// What the variables of a term become.
 #[derive(Clone, Copy)]
@@ -20,13 +22,21 @@ struct Zonker<'z> {
     holes: &'z Holes,
     machine: &'z Machine<'z>,
     unsolved: Vec<HoleId>,
+    /// Present if large solutions are to be named.
+    sizes: Option<Sizes<'z>>,
+    shared: HashMap<HoleId, Term>,
 }
 
 impl Holes {
-    /// `depth` is the number of variables in the term's scope. Also returns the holes that remain.
-    pub fn zonk(&self, machine: &Machine, term: &Term, depth: usize) -> (Term, Vec<HoleId>) {
-        let mut zonker = Zonker { holes: self, machine, unsolved: Vec::new() };
-        let term = zonker.term(term, Renaming { given: None, base: depth, start: depth, bound: 0 });
+    /// `depth` is the number of variables in the term's scope. Also returns the holes that remain. With `share`, the
+    /// result may be wrapped in `let`s.
+    pub fn zonk(&self, machine: &Machine, term: &Term, depth: usize, share: bool) -> (Term, Vec<HoleId>) {
+        let sizes = share.then(|| Sizes::new(self));
+        let mut zonker = Zonker { holes: self, machine, unsolved: Vec::new(), sizes, shared: HashMap::new() };
+        let mut term = zonker.term(term, Renaming { given: None, base: depth, start: depth, bound: 0 });
+        if !zonker.shared.is_empty() && zonker.unsolved.is_empty() && machine.exhausted().is_none() {
+            term = Binding::bind(self, &zonker.shared, &term, depth);
+        }
         (term, zonker.unsolved)
     }
 }
@@ -68,6 +78,13 @@ impl Zonker<'_> {
         let outer = renaming.given.map_or(renaming.base, <[Term]>::len);
         let given: Vec<Term> = match (given, renaming.given) {
             (None, None) if sees <= outer || renaming.base == renaming.start => {
+                if self.sizes.as_mut().is_some_and(|sizes| sizes.is_shared(hole, &solution)) {
+                    if !self.shared.contains_key(&hole) {
+                        let shared = self.term(&solution, Renaming { given: None, base: sees, start: sees, bound: 0 });
+                        self.shared.insert(hole, shared);
+                    }
+                    return None;
+                }
                 return Some(self.term(&solution, Renaming { given: None, base: sees, start: depth, bound: 0 }));
             }
             (Some(terms), _) => terms.iter().map(|term| self.term(term, renaming)).collect(),

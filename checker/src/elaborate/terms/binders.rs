@@ -131,7 +131,7 @@ impl<'e> Elaborator<'_, 'e> {
     }
 
     fn check_components(&mut self, context: &Context, components: &'e [Expression], mut binders: Binders) -> Term {
-        let (mut terms, start) = (Vec::new(), self.waiting());
+        let mut terms = Vec::new();
         for component in components {
             let Some(ty) = binders.next_type(&self.machine) else { break };
             let ghost_uses = self.ghost_uses;
@@ -141,7 +141,7 @@ impl<'e> Elaborator<'_, 'e> {
             }
             binders.push(&self.machine, self.evaluate(context, &term));
             terms.push(term);
-            self.progress(start);
+            self.progress();
         }
         Term::new(TermKind::Tuple(terms))
     }

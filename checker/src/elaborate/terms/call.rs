@@ -225,7 +225,7 @@ impl<'e> Elaborator<'_, 'e> {
         call: &Call<'e, '_>,
     ) -> Outcome<(Vec<Term>, Frames)> {
         let (mut implicit, mut explicit) = (call.implicit.iter(), call.explicit.iter());
-        let (mut terms, mut expected, start) = (Vec::new(), call.expected, self.waiting());
+        let (mut terms, mut expected) = (Vec::new(), call.expected);
         while let Some(ty) = binders.next_type(&self.machine) {
             let (binder, ghost_uses) = (binders.telescope[binders.position].clone(), self.ghost_uses);
             let term = if binder.implicit {
@@ -248,7 +248,7 @@ impl<'e> Elaborator<'_, 'e> {
             binders.push(&self.machine, self.evaluate(context, &term));
             terms.push(term);
             if !binder.implicit {
-                self.progress(start);
+                self.progress();
             }
         }
         Ok((terms, binders.frames))

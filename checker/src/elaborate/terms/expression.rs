@@ -201,7 +201,10 @@ impl<'e> Elaborator<'_, 'e> {
         let ghost_uses = self.ghost_uses;
         let value = match &binding.annotation {
             Some(annotation) => self.ascribe(context, &binding.value, annotation),
-            None => self.infer(context, &binding.value),
+            None => {
+                let value = self.infer(context, &binding.value);
+                Typed { ty: self.abbreviate(context, value.ty, binding.location), term: value.term }
+            }
         };
         if let Some(name) = self.irrefutable_name(&binding.pattern, &value.ty) {
             if binding.ghost {
@@ -221,6 +224,15 @@ impl<'e> Elaborator<'_, 'e> {
             this.elaborate_block(inner, rest, result, Some(&ty)).map(|typed| typed.term)
         })?;
         Ok(Typed { term, ty })
+    }
+
+    /// A tuple type behind a solved hole, so that the types made from it refer to it and do not repeat it.
+    fn abbreviate(&self, context: &Context, ty: Value, location: Location) -> Value {
+        let ValueKind::TupleType(_) = ty.kind() else { return ty };
+        let Ok(term) = self.machine.quote(&ty, &context.frames) else { return ty };
+        let hole = self.holes.fresh(&context.frames, Value::universe(), Purpose::Omitted, location);
+        self.holes.fill(&self.machine, hole, term);
+        Value::new(ValueKind::Hole(hole, context.frames.clone()))
     }
 
     /// The variable of a `let`, which is in scope but has no name there yet.

@@ -131,7 +131,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
     pub fn show(&self, scope: &Frames, value: &Value) -> String {
         let term = self.machine.probe(20_000, || {
             let term = self.machine.quote(value, scope).ok()?;
-            Some(self.holes.zonk(&self.machine, &term, scope.size()).0)
+            Some(self.holes.zonk(&self.machine, &term, scope.size(), false).0)
         });
         let names: Vec<Name> = scope.values().iter().filter_map(|it| Some(it.as_variable()?.name.clone())).collect();
         let declaration = |id| self.machine.declaration(id);

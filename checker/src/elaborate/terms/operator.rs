@@ -113,7 +113,6 @@ impl<'e> Elaborator<'_, 'e> {
         right: &'e Expression,
         result: Option<&Value>,
     ) -> Outcome<Operands<'e>> {
-        let start = self.waiting();
         let (first, argument) = self.operand(context, left);
         let mut arguments = vec![argument, Argument::Written(right)];
         let is_unknown = |this: &Self| this.machine.whnf_or_blocked(&first.ty).1;
@@ -130,7 +129,7 @@ impl<'e> Elaborator<'_, 'e> {
         {
             self.unify(context, &first.ty, &ty, left.location);
         }
-        self.progress(start);
+        self.progress();
         let ty = self
             .expose(&first.ty, "this operand", left.location)
             .inspect_err(|_| self.skim_all(context, &arguments))?;
@@ -166,7 +165,6 @@ impl<'e> Elaborator<'_, 'e> {
         location: Location,
     ) -> Outcome<Typed> {
         use crate::syntax::ExpressionKind::{Closure, Tuple};
-        let start = self.waiting();
         // The side that says more about its type goes first.
         let is_reticent = |side: &Expression| matches!(side.kind, Closure { .. } | Tuple(_));
         let swapped =
@@ -174,7 +172,7 @@ impl<'e> Elaborator<'_, 'e> {
         let (leader, follower) = if swapped { (right, left) } else { (left, right) };
         let Typed { term: first, ty } = self.infer(context, leader);
         let second = self.check(context, follower, &ty);
-        self.progress(start);
+        self.progress();
         // Two literals are numbers, and nothing outside the equation could say otherwise.
         self.expose_if_possible(&ty);
         let (left, right) = if swapped { (second, first) } else { (first, second) };

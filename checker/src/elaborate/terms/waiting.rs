@@ -14,15 +14,15 @@ pub(super) struct Deferred<'e> {
     context: Context,
     assumptions: Rc<Assumptions>,
     hole: HoleId,
-    /// How many changes the holes had seen when it was last found not ready.
-    tried: u64,
 }
 
 impl<'e> Elaborator<'_, 'e> {
     pub(super) fn defer(&mut self, context: &Context, expression: &'e Expression, ty: &Value) -> Term {
         let hole = self.holes.fresh(&context.frames, ty.clone(), Purpose::Deferred, expression.location);
-        let (context, assumptions, tried) = (context.clone(), self.machine.assumptions(), self.holes.changes.get());
-        self.deferred.push(Deferred { expression, context, assumptions, hole, tried });
+        let deferred = Deferred { expression, context: context.clone(), assumptions: self.machine.assumptions(), hole };
+        let is_ready = self.is_ready(&deferred);
+        self.holes.has_news.update(|before| before || is_ready);
+        self.deferred.push(deferred);
         Term::new(TermKind::Hole(hole, None))
     }
 
@@ -39,26 +39,18 @@ impl<'e> Elaborator<'_, 'e> {
         self.holes.fill(&self.machine, deferred.hole, term);
     }
 
-    pub(super) fn waiting(&self) -> usize {
-        self.deferred.len()
-    }
-
-    /// Goes on with whatever has become possible, looking at the deferred expressions from `start` on.
-    pub fn progress(&mut self, start: usize) {
+    /// Goes on with whatever has become possible.
+    pub fn progress(&mut self) {
         loop {
             let changes = self.holes.changes.get();
             self.retry_equations();
-            let mut position = start;
-            while let Some(deferred) = self.deferred.get(position).filter(|_| self.machine.spend(1)) {
-                if deferred.tried != self.holes.changes.get() && self.is_ready(deferred) {
-                    let deferred = self.deferred.remove(position);
-                    self.resume(deferred);
-                } else {
-                    self.deferred[position].tried = self.holes.changes.get();
-                    position += 1;
-                }
+            if self.holes.has_news.take() {
+                let (ready, waiting): (Vec<_>, _) =
+                    std::mem::take(&mut self.deferred).into_iter().partition(|deferred| self.is_ready(deferred));
+                self.deferred = waiting;
+                ready.into_iter().for_each(|deferred| self.resume(deferred));
             }
-            if changes == self.holes.changes.get() {
+            if changes == self.holes.changes.get() || self.machine.exhausted().is_some() {
                 return;
             }
         }
@@ -66,8 +58,8 @@ impl<'e> Elaborator<'_, 'e> {
 
     fn is_ready(&self, deferred: &Deferred) -> bool {
         let ty = self.holes.get(deferred.hole).ty.clone();
-        self.machine
-            .assuming(deferred.assumptions.clone(), || !self.must_wait(&deferred.context, deferred.expression, &ty))
+        let must_wait = || self.holes.watching(|| self.must_wait(&deferred.context, deferred.expression, &ty));
+        self.machine.spend(1) && !self.machine.assuming(deferred.assumptions.clone(), must_wait)
     }
 
     fn retry_equations(&mut self) {
@@ -123,7 +115,7 @@ impl<'e> Elaborator<'_, 'e> {
         if let Some(position) = preferred.or((!self.deferred.is_empty()).then_some(0)) {
             let deferred = self.deferred.remove(position);
             self.resume(deferred);
-            self.progress(0);
+            self.progress();
             return true;
         }
         let equations = self.holes.postponed.borrow().clone();
@@ -133,7 +125,7 @@ impl<'e> Elaborator<'_, 'e> {
                 match_heads(machine, &equation.left, &equation.right) && changes != self.holes.changes.get()
             })
         });
-        self.progress(0);
+        self.progress();
         guessed
     }
 
@@ -157,7 +149,7 @@ impl<'e> Elaborator<'_, 'e> {
             }
             let decides = |this: &Self, hole| this.machine.identical(&this.holes.get(hole).ty, &normal);
             if blocked && std::mem::take(&mut is_first) {
-                self.progress(0);
+                self.progress();
             } else if !blocked || !self.guess(decides) {
                 return Some((normal, blocked));
             }
@@ -169,7 +161,7 @@ impl<'e> Elaborator<'_, 'e> {
         if self.deferred.is_empty() && self.holes.postponed.borrow().is_empty() {
             return;
         }
-        self.progress(0);
+        self.progress();
         let occurs = |this: &Self, hole: HoleId| {
             let is_it = |part: &Value| matches!(part.kind(), ValueKind::Hole(found, _) if *found == hole);
             values.iter().any(|value| this.machine.contains(value, &is_it))
@@ -190,20 +182,22 @@ impl<'e> Elaborator<'_, 'e> {
         }
         self.holes.undo(&self.machine, &mark);
         self.machine.enter(assumptions);
+        self.holes.has_news.set(!deferred.is_empty());
         (*self.holes.postponed.borrow_mut(), self.deferred) = (postponed, deferred);
         Err(found)
     }
 
     /// Leaves nothing waiting.
     pub fn conclude(&mut self) {
-        self.progress(0);
+        self.progress();
         while self.guess(|_, _| false) {}
     }
 
-    /// The term with every hole filled. `depth` is the number of variables in its scope.
+    /// The term with every hole filled. `depth` is the number of variables in its scope. Only a body, which is in tail
+    /// position, may have its shape changed by naming large solutions.
     pub fn finish(&mut self, term: &Term, depth: usize) -> Outcome<Term> {
         self.conclude();
-        let (term, unsolved) = self.holes.zonk(&self.machine, term, depth);
+        let (term, unsolved) = self.holes.zonk(&self.machine, term, depth, self.tail.is_some());
         if self.failed || self.machine.exhausted().is_some() {
             return Err(self.fail_quietly());
         }

@@ -5,9 +5,16 @@
 use super::Machine;
 use super::assume::{Cancelled, cancel_successors};
 use crate::kernel::core::*;
+use std::collections::HashMap;
 use std::rc::Rc;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// Shared parts come up again and again, so a comparison that took more steps than this is not made twice.
+const WORTH_REMEMBERING: u64 = 200;
+
+/// By the addresses of two values: the values themselves, to keep those in use, and the epoch of the finding.
+pub(super) type KnownRelated = HashMap<(usize, usize, Relation), ([Value; 2], u64)>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Relation {
     Equal,
     /// The left type's values are all of the right type.
@@ -107,13 +114,29 @@ impl Machine<'_> {
             return true;
         }
         if first.is_canonical() && second.is_canonical() {
-            return self.relate_heads(&first, &second, relation) || self.are_proofs(left, right);
+            return self.relate_canonical(first, second, relation) || self.are_proofs(left, right);
         }
         self.tentatively(|| self.relate_heads(&first, &second, relation))
             || self.are_proofs(left, right)
             || self.tentatively(|| self.relate_by_eta(&first, &second))
             || (first_blocked || second_blocked) && self.postpone(left, right)
             || self.relate_stuck(&first, &second, relation)
+    }
+
+    fn relate_canonical(&self, left: Value, right: Value, relation: Relation) -> bool {
+        let (key, epoch, steps) =
+            ((left.address(), right.address(), relation), self.epoch.get(), self.steps_left.get());
+        let blockages = self.blockages.get();
+        if !self.known_related.borrow().is_empty()
+            && self.known_related.borrow().get(&key).is_some_and(|known| known.1 == epoch)
+        {
+            return true;
+        }
+        let related = self.relate_heads(&left, &right, relation);
+        if related && steps - self.steps_left.get() > WORTH_REMEMBERING && self.blockages.get() == blockages {
+            self.known_related.borrow_mut().insert(key, ([left, right], epoch));
+        }
+        related
     }
 
     fn postpone(&self, left: &Value, right: &Value) -> bool {

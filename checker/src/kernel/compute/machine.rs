@@ -57,7 +57,7 @@ pub struct Machine<'a> {
     pub(super) limits: Limits,
     /// Whether numerals are computed on directly. Tests turn it off to compare with the defining equations.
     pub shortcuts: bool,
-    steps_left: Cell<u64>,
+    pub(super) steps_left: Cell<u64>,
     depth: Cell<u32>,
     exhausted: Cell<Option<Resource>>,
     pub(super) assumptions: RefCell<Rc<Assumptions>>,
@@ -73,6 +73,7 @@ pub struct Machine<'a> {
     pub(super) busy_rules: RefCell<Vec<Value>>,
     /// How many stuck recursive calls conversion has unfolded on the way here.
     pub(super) unfoldings: Cell<u32>,
+    pub(super) known_related: RefCell<super::convert::KnownRelated>,
     pub(super) constants: RefCell<HashMap<GlobalId, Value>>,
     pub(in crate::kernel) constraints: RefCell<Vec<Constraint>>,
 }
@@ -94,6 +95,7 @@ impl<'a> Machine<'a> {
             passive: Cell::new(false),
             busy_rules: RefCell::default(),
             unfoldings: Cell::new(0),
+            known_related: RefCell::default(),
             constants: RefCell::default(),
             constraints: RefCell::default(),
         }
