@@ -124,18 +124,18 @@ impl Lowering<'_> {
 
     /// The declaration of an extern type that is no built-in carrier.
     pub fn extern_declaration(&self, head: Head) -> Option<GlobalId> {
-        let Head::Extern(id) = head else { return None };
-        self.extern_types.get(id.0).copied()
+        self.extern_types.iter().find(|(_, known)| *known == head).map(|(id, _)| *id)
     }
 
     fn extern_head(&mut self, id: GlobalId) -> Option<Head> {
         let Native::Opaque(_) = self.natives.get(id)? else { return self.carrier_head(id) };
-        let position = self.extern_types.iter().position(|known| *known == id).unwrap_or_else(|| {
-            self.extern_types.push(id);
-            self.program.extern_types.push(ExternType { path: self.site.extern_type(id).path });
-            self.extern_types.len() - 1
-        });
-        Some(Head::Extern(ExternTypeId(position)))
+        if let Some((_, head)) = self.extern_types.iter().find(|(known, _)| *known == id) {
+            return Some(*head);
+        }
+        let head = Head::Extern(ExternTypeId(self.program.extern_types.len()));
+        self.program.extern_types.push(ExternType { path: self.site.extern_type(id).path });
+        self.extern_types.push((id, head));
+        Some(head)
     }
 }
 

@@ -27,7 +27,7 @@ use datatt_checker::diagnostic::Kind;
 use datatt_checker::kernel::{Declaration, GlobalId, Limits, Machine, Origin};
 use datatt_checker::module::Library;
 
-use crate::ir::{DataId, FunctionId, Program, Type};
+use crate::ir::{DataId, FunctionId, Head, Program, Type};
 use crate::source::{Natives, Source};
 
 pub use constants::remembered_name;
@@ -46,8 +46,7 @@ pub struct Lowering<'a> {
     data: HashMap<GlobalId, Rc<DataLayout>>,
     /// The data types of this block that have been given an enum or a struct, in that order.
     local_data: Vec<(GlobalId, DataId)>,
-    /// The declaration of each of the program's extern types.
-    extern_types: Vec<GlobalId>,
+    extern_types: Vec<(GlobalId, Head)>,
     /// The layouts of represented types that take no arguments.
     carriers: HashMap<GlobalId, Type>,
     signatures: HashMap<GlobalId, Rc<Signature>>,

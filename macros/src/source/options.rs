@@ -171,6 +171,7 @@ fn extent(entry: &NestedMeta) -> Location {
 }
 
 fn mistake(error: darling::Error, location: Location) -> Diagnostic {
-    let message = error.to_string().replace("Unknown field:", "there is no option").replace("Duplicate field", "twice");
+    let words = [("Unknown field:", "there is no option"), ("Duplicate field", "there is more than one")];
+    let message = words.iter().fold(error.to_string(), |message, (theirs, ours)| message.replace(theirs, ours));
     Diagnostic::new(Kind::Syntax, location, format!("in `datatt(..)`: {message}"))
 }
