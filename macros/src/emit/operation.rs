@@ -29,7 +29,10 @@ impl Body<'_> {
             _ => {}
         }
         let result = self.value(step.results[0]);
-        let expression = self.expression(&step.operation, &operands, &result);
+        let expression = match self.table(step) {
+            Some(table) => table,
+            None => self.expression(&step.operation, &operands, &result),
+        };
         let is_literal = match &step.operation {
             Operation::Literal(literal) => literal.small_nat().is_some() || self.types.layouts.is_copy(result.ty),
             Operation::Clone => self.literals[step.operands[0].0].is_some(),

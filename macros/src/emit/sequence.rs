@@ -28,6 +28,19 @@ impl Body<'_> {
         }
     }
 
+    /// An array or bytes whose elements are all literal words is static, so a table in a loop allocates nothing.
+    pub(super) fn table(&self, step: &Step) -> Option<TokenStream> {
+        (step.operation == Operation::Sequence && self.types.layouts.is_copy(self.value(step.operands[0]).ty))
+            .then_some(())?;
+        let elements: Vec<_> =
+            step.operands.iter().map(|element| self.literals[element.0].as_ref()).collect::<Option<_>>()?;
+        match self.value(step.results[0]).ty.head {
+            Head::Array => Some(quote!(__datatt::Array::from_static(&[#(#elements),*]))),
+            Head::Bytes => Some(quote!(__datatt::Bytes::from_static(&[#(#elements),*]))),
+            _ => None,
+        }
+    }
+
     /// Writes a step that changes a sequence or a cursor that it owns, if this is one.
     pub(super) fn in_place(&mut self, step: &Step) -> Option<TokenStream> {
         let owns = || self.routine.holdings[step.operands[0].0].owns();

@@ -5,9 +5,6 @@ use std::mem::take;
 use crate::ir::Constructor;
 use crate::ir::flat::{Block, Exit, Label, Names, Operation, Routine, Scope, Statement, Variable};
 
-/// A rest of a block this small is copied to each jump, if that brings a call into tail position.
-const SMALL_REST: usize = 3;
-
 /// The most branches that a jump with an unknown constructor repeats the test for.
 const SMALL_TEST: usize = 3;
 
@@ -117,47 +114,4 @@ fn thread_block(block: &mut Block, names: &mut Names, built: &[Option<Constructo
     block.statements.append(&mut inner.statements);
     block.exit = inner.exit;
     Some(())
-}
-
-/// Copies a short ending into the scope before it when a jump passes the result of a call, as in
-/// `1 + if c { f(a) } else { f(b) }`. The loop pass can then see each call with what is done to its result.
-pub fn copy_endings(routine: &mut Routine, is_recursive_call: &dyn Fn(&Operation) -> bool) {
-    let names = &mut routine.names;
-    routine.body.each_block_mut(&mut |block| {
-        let Exit::Return(returned) = block.exit else { return };
-        let last = block.statements.iter().rposition(|statement| matches!(statement, Statement::Scope(_)));
-        let Some((Statement::Scope(scope), ending)) = last.and_then(|at| block.statements[at..].split_first_mut())
-        else {
-            return;
-        };
-        let leaves = |inner: &Block| matches!(inner.exit, Exit::Jump(label, _) if label == scope.label);
-        let mut pays = false;
-        scope.body.each_block(&mut |inner| {
-            pays |= leaves(inner) && inner.steps().any(|step| is_recursive_call(&step.operation));
-        });
-        let ending =
-            Block { statements: ending.iter().take(SMALL_REST + 1).cloned().collect(), exit: Exit::Return(returned) };
-        if !pays
-            || ending.statements.len() > SMALL_REST
-            || ending.steps().any(|step| is_recursive_call(&step.operation))
-        {
-            return;
-        }
-        let mut body = take(&mut scope.body);
-        body.each_block_mut(&mut |inner| {
-            if !leaves(inner) {
-                return;
-            }
-            let defined = ending.statements.iter().flat_map(Statement::results);
-            let mut renamed: Vec<_> = defined.map(|&old| (old, names.variable(names[old].clone()))).collect();
-            renamed.extend(scope.results.iter().copied().zip(inner.exit.operands().iter().copied()));
-            let mut copy = ending.clone();
-            copy.substitute(&renamed);
-            inner.statements.append(&mut copy.statements);
-            inner.exit = copy.exit;
-        });
-        block.statements.truncate(block.statements.len() - ending.statements.len() - 1);
-        block.statements.append(&mut body.statements);
-        block.exit = body.exit;
-    });
 }

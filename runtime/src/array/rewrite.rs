@@ -20,7 +20,7 @@ pub struct Rewrite<T> {
 
 impl<T: Clone + 'static> Rewrite<T> {
     /// Starts at the front of `array`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(array: Array<T>) -> Self {
         let (source, len) = (array.start, array.len);
         let (shared, target) = divide(array);
@@ -28,7 +28,7 @@ impl<T: Clone + 'static> Rewrite<T> {
     }
 
     /// Whether every element has been read.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_spent(&self) -> bool {
         self.read == self.len
     }
@@ -37,7 +37,7 @@ impl<T: Clone + 'static> Rewrite<T> {
     ///
     /// # Panics
     /// If there is none.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> T {
         if self.is_spent() {
             crate::local::impossible();
@@ -55,7 +55,7 @@ impl<T: Clone + 'static> Rewrite<T> {
     ///
     /// # Panics
     /// If as many have been added as were read.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, item: T) {
         assert!(self.written < self.read, "the result has caught up with the source");
         // SAFETY: the place is within the target's room, and an element of the source that was there has been read.
@@ -64,7 +64,7 @@ impl<T: Clone + 'static> Rewrite<T> {
     }
 
     /// The result so far, and then `rest`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish(mut self, rest: Array<T>) -> Array<T> {
         let is_sparse = self.shared.is_some() && self.written < self.len / 4;
         let front = self.settle();
@@ -75,7 +75,7 @@ impl<T: Clone + 'static> Rewrite<T> {
 
 impl<T> Rewrite<T> {
     /// Gives the written elements to the target and drops the unread ones, which leaves the pass with nothing.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn settle(&mut self) -> Array<T> {
         let unread = take(&mut self.read)..take(&mut self.len);
         let unread = if self.shared.is_some() { 0..0 } else { unread };
@@ -85,7 +85,7 @@ impl<T> Rewrite<T> {
 }
 
 impl<T> Drop for Rewrite<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         self.settle();
     }

@@ -23,13 +23,13 @@ pub enum Place<'a, T> {
 
 impl<'a, T: Clone> Hole<'a, T> {
     /// The hole that is all of `root`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(root: &'a mut T) -> Self {
         Self::Root(root)
     }
 
     /// Puts in a value. `share` boxes it if there is no emptied box.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn restock(self, value: T, share: impl FnOnce(T) -> Shared<T>) -> Place<'a, T> {
         // The constant in a hole owns nothing, so it needs no drop.
         match self {
@@ -45,13 +45,13 @@ impl<'a, T: Clone> Hole<'a, T> {
     }
 
     /// Puts in a value that has a hole of its own.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(self, value: T) -> &'a mut T {
         self.restock(value, Shared::new).open()
     }
 
     /// Puts in the last value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fill(self, value: T, share: impl FnOnce(T) -> Shared<T>) {
         self.restock(value, share);
     }
@@ -59,13 +59,13 @@ impl<'a, T: Clone> Hole<'a, T> {
 
 impl<'a, T: Clone> Place<'a, T> {
     /// The place that is all of `root`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(root: &'a mut T) -> Self {
         Self::Root(root)
     }
 
     /// The value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek(&self) -> &T {
         match self {
             Self::Root(root) => root,
@@ -74,7 +74,7 @@ impl<'a, T: Clone> Place<'a, T> {
     }
 
     /// The value, to be changed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(self) -> &'a mut T {
         match self {
             Self::Root(root) => root,
@@ -83,7 +83,7 @@ impl<'a, T: Clone> Place<'a, T> {
     }
 
     /// Takes the value out and leaves a `constant`, which `share` boxes with no allocation.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn vacate(self, constant: T, share: impl FnOnce(T) -> Shared<T>) -> (T, Hole<'a, T>) {
         match self {
             Self::Root(root) => (replace(root, constant), Hole::Root(root)),

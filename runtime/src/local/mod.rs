@@ -1,4 +1,6 @@
 //! The forms in which generated routines hold their local values, and all else that those routines name.
+//!
+//! Inlining is forced only in optimised builds. In others it would make frames huge and compilation slow.
 
 mod confined;
 mod hole;

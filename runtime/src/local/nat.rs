@@ -22,7 +22,7 @@ pub struct NumberRef<'a> {
 
 /// Written out so that the drop is a test and a call, and never needs the number to be in memory.
 impl Drop for Number {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         #[cold]
         #[inline(never)]
@@ -37,7 +37,7 @@ impl Drop for Number {
 }
 
 impl Number {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     const fn small(word: u64) -> Self {
         Self { word, big: ManuallyDrop::new(None) }
     }
@@ -84,12 +84,12 @@ pub trait Operand<'a> {
 }
 
 impl<'a> Operand<'a> for Number {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn word(&self) -> Option<u64> {
         if self.big.is_none() { Some(self.word) } else { None }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn wide(self) -> Wide<'a> {
         let mut this = ManuallyDrop::new(self);
         match this.big.take() {
@@ -100,12 +100,12 @@ impl<'a> Operand<'a> for Number {
 }
 
 impl<'a> Operand<'a> for NumberRef<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn word(&self) -> Option<u64> {
         if self.big.is_none() { Some(self.word) } else { None }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn wide(self) -> Wide<'a> {
         match self.big {
             Some(big) => Wide::Borrowed(big),
@@ -115,12 +115,12 @@ impl<'a> Operand<'a> for NumberRef<'a> {
 }
 
 impl<'a> Operand<'a> for BigUint {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn word(&self) -> Option<u64> {
         number::word(self)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn wide(self) -> Wide<'a> {
         match number::word(&self) {
             Some(word) => Wide::Word(word),
@@ -130,12 +130,12 @@ impl<'a> Operand<'a> for BigUint {
 }
 
 impl<'a> Operand<'a> for &'a BigUint {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn word(&self) -> Option<u64> {
         number::word(self)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn wide(self) -> Wide<'a> {
         lend(self).wide()
     }
@@ -148,14 +148,14 @@ pub trait Owner {
 }
 
 impl Owner for Number {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lend(&self) -> NumberRef<'_> {
         NumberRef { word: self.word, big: self.big.as_deref() }
     }
 }
 
 impl Owner for BigUint {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lend(&self) -> NumberRef<'_> {
         match number::word(self) {
             Some(word) => NumberRef { word, big: None },
@@ -165,13 +165,13 @@ impl Owner for BigUint {
 }
 
 /// Borrows a number.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn lend(owner: &impl Owner) -> NumberRef<'_> {
     owner.lend()
 }
 
 /// A literal that fits a word.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub const fn word(word: u64) -> NumberRef<'static> {
     NumberRef { word, big: None }
 }
@@ -182,27 +182,27 @@ pub fn from_digits(digits: &[u32]) -> Number {
 }
 
 /// The number with these bits.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn from_bits(bits: impl Into<u128>) -> Number {
     let bits = bits.into();
     u64::try_from(bits).map_or_else(|_| Number::from_big(bits.into(), None), Number::small)
 }
 
 /// The number modulo 2<sup>128</sup>.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn low_bits(number: NumberRef<'_>) -> u128 {
     let Some(big) = number.big else { return number.word.into() };
     big.iter_u64_digits().take(2).rev().fold(0, |high, digit| high << 64 | u128::from(digit))
 }
 
 /// The number as a position or a count. One too large for `usize` is beyond every sequence anyway, so it saturates.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn position(number: NumberRef<'_>) -> usize {
     number.word().and_then(|word| word.try_into().ok()).unwrap_or(usize::MAX)
 }
 
 /// Moves or clones a number into a variable.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn own<'a>(number: impl Operand<'a>) -> Number {
     #[cold]
     #[inline(never)]
@@ -218,7 +218,7 @@ pub fn own<'a>(number: impl Operand<'a>) -> Number {
 }
 
 /// Moves or clones a number into a field.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn store<'a>(number: impl Operand<'a>) -> BigUint {
     #[cold]
     #[inline(never)]
@@ -235,7 +235,7 @@ pub fn store<'a>(number: impl Operand<'a>) -> BigUint {
 }
 
 /// The number for a parameter of type `&BigUint`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn as_stored(number: NumberRef<'_>) -> Cow<'_, BigUint> {
     number.big.map_or_else(|| Cow::Owned(number.word.into()), Cow::Borrowed)
 }
@@ -244,7 +244,7 @@ pub fn as_stored(number: NumberRef<'_>) -> Cow<'_, BigUint> {
 macro_rules! operations {
     ($($name:ident($a:ident, $b:ident) => $on_words:expr;)*) => {$(
         #[doc = concat!("As [`", stringify!($name), "`](crate::__private::nat::", stringify!($name), ") on `BigUint`.")]
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name<'a, 'b>($a: impl Operand<'a>, $b: impl Operand<'b>) -> Number {
             #[cold]
             #[inline(never)]
@@ -275,19 +275,19 @@ operations! {
 }
 
 /// `number + 1`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn succ<'a>(number: impl Operand<'a>) -> Number {
     add(number, word(1))
 }
 
 /// `number - 1`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pred<'a>(number: impl Operand<'a>) -> Number {
     sub(number, word(1))
 }
 
 /// `number == 0`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_zero(number: NumberRef<'_>) -> bool {
     number.word() == Some(0)
 }
@@ -295,7 +295,7 @@ pub fn is_zero(number: NumberRef<'_>) -> bool {
 macro_rules! comparisons {
     ($($name:ident => $operator:tt;)*) => {$(
         #[doc = concat!("`a ", stringify!($operator), " b`.")]
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name(a: NumberRef<'_>, b: NumberRef<'_>) -> bool {
             #[cold]
             #[inline(never)]

@@ -24,7 +24,7 @@ pub struct Prefix<S: Growable>(S::Buffer);
 
 impl<S: Growable> Prefix<S> {
     /// No element yet, and room for `count`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(count: NumberRef<'_>) -> Self {
         let mut buffer = S::Buffer::default();
         S::reserve(&mut buffer, nat::position(count));
@@ -32,13 +32,13 @@ impl<S: Growable> Prefix<S> {
     }
 
     /// Adds an element.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, item: S::Item) {
         S::push(&mut self.0, item);
     }
 
     /// Adds elements.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn extend(&mut self, items: S) {
         S::extend(&mut self.0, items);
     }
@@ -55,13 +55,13 @@ macro_rules! growable {
         impl$(<$element: Clone + 'static>)? Growable for $sequence {
             type Buffer = $buffer;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn reserve(buffer: &mut $buffer, count: usize) {
                 // Without the room, pushing fails at the point where it would have with no hint.
                 let _ = buffer.try_reserve_exact(count);
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn push(buffer: &mut $buffer, item: Self::Item) {
                 buffer.push(item);
             }

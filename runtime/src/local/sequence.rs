@@ -34,13 +34,13 @@ pub trait Sequence: Default {
     fn unsnoc(&mut self) -> Self::Item;
 
     /// Removes the first element, with no need to clone it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn discard_first(&mut self) {
         self.uncons();
     }
 
     /// Removes the last element, with no need to clone it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn discard_last(&mut self) {
         self.unsnoc();
     }
@@ -57,12 +57,12 @@ pub trait Cut {
 /// The methods of a type with `push_` and `pop_` at both ends.
 macro_rules! double_ended {
     () => {
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn cons(&mut self, first: Self::Item) {
             self.push_front(first);
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn snoc(&mut self, last: Self::Item) {
             self.push_back(last);
         }
@@ -72,12 +72,12 @@ macro_rules! double_ended {
             Self::append(self, other)
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn uncons(&mut self) -> Self::Item {
             self.pop_front().unwrap_or_else(|| impossible())
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn unsnoc(&mut self) -> Self::Item {
             self.pop_back().unwrap_or_else(|| impossible())
         }
@@ -88,7 +88,7 @@ impl<T: Clone + 'static> Sequence for Array<T> {
     type Item = T;
     type View<'a> = Slice<'a, T>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn view(&self) -> Slice<'_, T> {
         self.borrowed()
     }
@@ -100,12 +100,12 @@ impl<T: Clone + 'static> Sequence for Array<T> {
 
     double_ended!();
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn discard_first(&mut self) {
         self.advance(1);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn discard_last(&mut self) {
         self.truncate(self.len().saturating_sub(1));
     }
@@ -115,7 +115,7 @@ impl Sequence for Str {
     type Item = char;
     type View<'a> = StrView<'a>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn view(&self) -> StrView<'_> {
         StrView::new(self)
     }
@@ -131,7 +131,7 @@ impl Sequence for Bytes {
     type Item = u8;
     type View<'a> = BytesView<'a>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn view(&self) -> BytesView<'_> {
         BytesView::new(self)
     }
@@ -156,7 +156,7 @@ impl Sequence for Bytes {
         byte_ops::append(self, other)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn uncons(&mut self) -> u8 {
         byte_ops::pop_front(self).unwrap_or_else(|| impossible())
     }
@@ -170,13 +170,13 @@ impl Sequence for Bytes {
 }
 
 impl<T> Cut for Array<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(mut self, count: usize) -> Self {
         self.truncate(count);
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(mut self, count: usize) -> Self {
         self.advance(count);
         self
@@ -184,12 +184,12 @@ impl<T> Cut for Array<T> {
 }
 
 impl Cut for Bytes {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(self, count: usize) -> Self {
         byte_ops::take(self, count)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(self, count: usize) -> Self {
         byte_ops::drop(self, count)
     }

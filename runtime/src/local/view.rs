@@ -27,7 +27,7 @@ pub trait View<'a>: Copy {
     fn to_sequence(self) -> Self::Sequence;
 
     /// The same, borrowed if that is possible.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn as_sequence(self) -> Cow<'a, Self::Sequence> {
         Cow::Owned(self.to_sequence())
     }
@@ -43,13 +43,13 @@ pub trait Indexed<'a>: Copy {
 }
 
 /// The number of elements.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn length<'a>(view: impl Indexed<'a>) -> Number {
     nat::from_bits(view.elements().len() as u64)
 }
 
 /// The element at a position that was proved to be in range.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn index<'a, V: Indexed<'a>>(view: V, position: NumberRef<'_>) -> &'a V::Element {
     view.elements().get(nat::position(position)).unwrap_or_else(|| impossible())
 }
@@ -58,23 +58,23 @@ impl<'a, T: Clone> View<'a> for Slice<'a, T> {
     type Sequence = Array<T>;
     type Item = &'a T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_empty(self) -> bool {
         self.as_slice().is_empty()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn split_first(self) -> (&'a T, Self) {
         Slice::split_first(self).unwrap_or_else(|| impossible())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn split_last(self) -> (&'a T, Self) {
         let (rest, last) = Slice::split_last(self).unwrap_or_else(|| impossible());
         (last, rest)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn to_sequence(self) -> Array<T> {
         self.to_array()
     }
@@ -83,19 +83,19 @@ impl<'a, T: Clone> View<'a> for Slice<'a, T> {
 impl<'a, T> Indexed<'a> for Slice<'a, T> {
     type Element = T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn elements(self) -> &'a [T] {
         self.as_slice()
     }
 }
 
 impl<T> Cut for Slice<'_, T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(self, count: usize) -> Self {
         self.part(..count.min(self.len()))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(self, count: usize) -> Self {
         self.part(count.min(self.len())..)
     }
@@ -113,14 +113,14 @@ pub type BytesView<'a> = Part<'a, Bytes>;
 pub type StrView<'a> = Part<'a, Str>;
 
 impl<'a, Owner: Deref> Part<'a, Owner> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(owner: &'a Owner) -> Self {
         Self { items: owner, owner }
     }
 }
 
 impl<Owner: Deref> Clone for Part<'_, Owner> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         *self
     }
@@ -132,18 +132,18 @@ impl<'a> View<'a> for BytesView<'a> {
     type Sequence = Bytes;
     type Item = &'a u8;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_empty(self) -> bool {
         self.items.is_empty()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn split_first(self) -> (&'a u8, Self) {
         let [first, items @ ..] = self.items else { impossible() };
         (first, Self { items, ..self })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn split_last(self) -> (&'a u8, Self) {
         let [items @ .., last] = self.items else { impossible() };
         (last, Self { items, ..self })
@@ -154,7 +154,7 @@ impl<'a> View<'a> for BytesView<'a> {
         self.owner.slice_ref(self.items)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn as_sequence(self) -> Cow<'a, Bytes> {
         if self.items.len() == self.owner.len() { Cow::Borrowed(self.owner) } else { Cow::Owned(self.to_sequence()) }
     }
@@ -163,19 +163,19 @@ impl<'a> View<'a> for BytesView<'a> {
 impl<'a> Indexed<'a> for BytesView<'a> {
     type Element = u8;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn elements(self) -> &'a [u8] {
         self.items
     }
 }
 
 impl Cut for BytesView<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(self, count: usize) -> Self {
         Self { items: &self.items[..count.min(self.items.len())], ..self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(self, count: usize) -> Self {
         Self { items: &self.items[count.min(self.items.len())..], ..self }
     }
@@ -185,18 +185,18 @@ impl<'a> View<'a> for StrView<'a> {
     type Sequence = Str;
     type Item = char;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_empty(self) -> bool {
         self.items.is_empty()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn split_first(self) -> (char, Self) {
         let mut characters = self.items.chars();
         (characters.next().unwrap_or_else(|| impossible()), Self { items: characters.as_str(), ..self })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn split_last(self) -> (char, Self) {
         let mut characters = self.items.chars();
         (characters.next_back().unwrap_or_else(|| impossible()), Self { items: characters.as_str(), ..self })
@@ -208,7 +208,7 @@ impl<'a> View<'a> for StrView<'a> {
         self.owner.slice(start..start + self.items.len())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn as_sequence(self) -> Cow<'a, Str> {
         if self.items.len() == self.owner.len() { Cow::Borrowed(self.owner) } else { Cow::Owned(self.to_sequence()) }
     }
