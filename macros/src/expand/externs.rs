@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use datatt_checker::kernel::{Body, GlobalId, Opaque, UnitId};
 use datatt_checker::module::{Form, Meaning, NamespaceId, entries_named};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::modules::Output;
@@ -152,7 +152,9 @@ impl Writer<'_> {
             // An import would hide Rust's type of that name too.
             let is_primitive =
                 name.to_string().starts_with(char::is_lowercase) && carrier_head(&name.to_string()).is_some();
-            if is_primitive { quote!(let #name = #path::#name;) } else { quote!(use #path::#name;) }
+            // A variable is hygienic, so it is declared with the very token that the code names it by.
+            let variable = if is_primitive { first_mention(name, view.body.code.tokens.clone()) } else { None };
+            variable.map_or_else(|| quote!(use #path::#name;), |variable| quote!(let #variable = #path::#name;))
         });
         let alias = data.variants.iter().all(|variant| variant.name != family).then(|| quote!(use #path as #family;));
         let is_mentioned = mentioned_names(&view.body.code.tokens).contains(&family.to_string());
@@ -231,6 +233,14 @@ impl Writer<'_> {
         let target = self.inner_type(ty, side);
         quote!(<#target>::new(#converted))
     }
+}
+
+fn first_mention(name: &Ident, code: TokenStream) -> Option<Ident> {
+    code.into_iter().find_map(|token| match token {
+        TokenTree::Ident(found) if found == *name => Some(found),
+        TokenTree::Group(group) => first_mention(name, group.stream()),
+        _ => None,
+    })
 }
 
 fn numbered(count: usize) -> Vec<Ident> {
