@@ -22,7 +22,7 @@ pub use bytes::Bytes;
 pub use closure::{Closure, SyncClosure};
 pub use dynamic::Dynamic;
 pub use num_bigint::BigUint;
-pub use prelude::{Dec, Empty, Fin, FinView, List, ListView, Nat, NatView, SnocList, SnocListView, Stack, Vect, VectView};
+pub use prelude::{Dec, Fin, FinView, List, ListView, Nat, NatView, SnocList, SnocListView, Stack, Vect, VectView};
 pub use shared::Shared;
 pub use text::Str;
 pub use violation::Violation;

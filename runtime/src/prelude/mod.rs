@@ -4,8 +4,6 @@
 //! `datatt!` imports that. A name that several modules have is chosen by the type of its first argument, and failing
 //! that the earliest module wins.
 
-#![expect(non_camel_case_types, reason = "the machine types have the names that Rust gives them")]
-
 mod buffer;
 mod character;
 mod fin;
@@ -25,7 +23,7 @@ mod vect;
 
 pub use fin::fin::{Fin, FinView};
 pub use list::list::{List, ListView};
-pub use logic::logic::{Dec, Empty};
+pub use logic::logic::Dec;
 pub use nat::nat::{Nat, NatView};
 pub use snoc_list::snoc_list::{SnocList, SnocListView};
 pub use stack::stack::Stack;
