@@ -32,7 +32,15 @@ impl Block {
 
     fn encode(&self, identity: &str) -> String {
         let attachment_of = &|id: GlobalId| (id.index == COIN).then(|| "$crate::r#\"Münze\"\\\n".to_owned());
-        self.linker.encode(&self.library, &Export { identity, attachment: "whole block", attachment_of })
+        self.linker.encode(
+            &self.library,
+            &Export {
+                identity,
+                declarations: self.library.environment.reserved(),
+                attachment: "whole block",
+                attachment_of,
+            },
+        )
     }
 }
 

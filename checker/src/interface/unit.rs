@@ -13,6 +13,8 @@ use std::rc::Rc;
 pub struct Export<'a> {
     /// It tells the block from any other with the same contents, and names it in messages.
     pub identity: &'a str,
+    /// How many of the library's own declarations belong to the block. The back end may have added more.
+    pub declarations: u32,
     /// Any text about the whole block.
     pub attachment: &'a str,
     /// Any text about one of its declarations.
@@ -53,7 +55,7 @@ pub fn encode(library: &Library, export: &Export<'_>, key: impl Fn(UnitId) -> Op
         namespace.write(&mut writer);
         records.push(writer.finish_record());
     }
-    for index in 0..library.environment.reserved() {
+    for index in 0..export.declarations {
         let id = GlobalId { unit: UnitId::LOCAL, index };
         Remarks { notes: library.notes(id), attachment: (export.attachment_of)(id).map(Rc::from) }.write(&mut writer);
         writer.with_terms(&library.environment.get(id).map(without_proof));

@@ -87,9 +87,15 @@ fn prelude() -> &'static [String] {
                     let (checked, linker) = check_against(&interfaces, block.stream(), options);
                     assert!(checked.diagnostics.is_empty(), "{module}: {:?}", checked.diagnostics);
                     let identity = &interfaces.len().to_string();
-                    interfaces.push(
-                        linker.encode(&checked.library, &Export { identity, attachment: "", attachment_of: &|_| None }),
-                    );
+                    interfaces.push(linker.encode(
+                        &checked.library,
+                        &Export {
+                            identity,
+                            declarations: checked.library.environment.reserved(),
+                            attachment: "",
+                            attachment_of: &|_| None,
+                        },
+                    ));
                 }
             }
         }

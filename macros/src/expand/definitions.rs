@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use datatt_checker::kernel::{GlobalId, UnitId};
-use datatt_checker::module::{Library, Meaning};
+use datatt_checker::module::{Library, Meaning, NamespaceId};
 use datatt_checker::syntax::{ExternType, ItemKind};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::modules::{Output, from_within};
@@ -62,7 +62,6 @@ pub fn emit(source: &Source, lowering: &Lowering, emitter: &Emitter, plan: &Plan
             extern_type(ty, id, lowering, emitter, output);
         }
     }
-    reexport(lowering, output);
 }
 
 fn extern_type(ty: &ExternType, id: GlobalId, lowering: &Lowering, emitter: &Emitter, output: &mut Output) {
@@ -113,23 +112,35 @@ pub fn constants(lowering: &Lowering, emitter: &Emitter) -> Option<TokenStream> 
     })
 }
 
-/// Rust sees the modules and the globs that a `pub use` names.
-fn reexport(lowering: &Lowering, output: &mut Output) {
+/// Gives Rust what each `pub use` names, as far as Rust sees that at all. `exported` is what it sees of this block.
+pub fn reexport(lowering: &Lowering, exported: &[GlobalId], output: &mut Output) {
     let (site, library) = (lowering.site, lowering.library);
-    for (namespace, index) in library.local.namespaces.iter().zip(0..) {
-        let mut paths: Vec<TokenStream> =
-            namespace.globs.iter().filter_map(|glob| site.module_path(*glob)).map(|path| quote!(#path::*)).collect();
-        for entry in namespace.entries.iter().filter(|entry| entry.public) {
-            let name = identifier(&entry.name, proc_macro2::Span::call_site());
-            if let Meaning::Namespace(module) = entry.meaning
-                && let Some(it) = library.namespace(module)
-                && !(module.unit == UnitId::LOCAL && it.parent == Some(index) && it.name == entry.name)
-            {
-                paths.extend(site.module_path(module).map(|path| quote!(#path as #name)));
-            }
+    let is_exported =
+        |id: GlobalId| site.import(id.unit).map_or(exported.contains(&id), |it| it.exported.contains(&id.index));
+    // Where it was written, its name there, and its path.
+    let original = |meaning: Meaning| match meaning {
+        Meaning::Namespace(id) => {
+            let module = library.namespace(id)?;
+            Some((NamespaceId { index: module.parent?, ..id }, module.name.clone(), site.module_path(id)?))
         }
-        for path in paths {
-            let lints = quote!(#[allow(unused_imports, ambiguous_glob_reexports, clippy::wildcard_imports)]);
+        Meaning::Global(id) => {
+            let (home, name) = (library.home(id)?, library.environment.get(id)?.name.clone());
+            let path = site.item_path(home, &identifier(&name, Span::call_site()));
+            is_exported(id).then_some((home, name, path))
+        }
+        Meaning::Constructor(_) => None,
+    };
+    for (namespace, index) in library.local.namespaces.iter().zip(0..) {
+        let here = NamespaceId { unit: UnitId::LOCAL, index };
+        let globs = namespace.globs.iter().filter_map(|glob| site.module_path(*glob)).map(|path| quote!(#path::*));
+        let names = namespace.entries.iter().filter(|entry| entry.public).filter_map(|entry| {
+            let (_, _, path) =
+                original(entry.meaning).filter(|(home, name, _)| (*home, name) != (here, &entry.name))?;
+            let name = identifier(&entry.name, Span::call_site());
+            Some(quote!(#path as #name))
+        });
+        for path in globs.chain(names) {
+            let lints = quote! { #[allow(unused_imports, ambiguous_glob_reexports, clippy::wildcard_imports)] };
             output.add(index, quote!(#lints pub use #path;));
         }
     }

@@ -1,6 +1,7 @@
 //! The back end's steps for a checked block, in order.
 
 use datatt_checker::diagnostic::Diagnostic;
+use datatt_checker::kernel::GlobalId;
 use datatt_checker::module::Library;
 use proc_macro2::Span;
 use quote::quote;
@@ -9,8 +10,16 @@ use super::modules::Output;
 use super::{definitions, externs, failure, obligations};
 use crate::emit::Emitter;
 use crate::lower::{Lowering, Site};
-use crate::source::{Natives, Source};
+use crate::source::{Item, Natives, Source, written};
 use crate::{export, optimise};
+
+pub struct Generated {
+    pub output: Output,
+    /// The declarations that Rust sees under their own names.
+    pub exported: Vec<GlobalId>,
+    /// Those that it would see, but for an `export` error.
+    pub refused: Vec<GlobalId>,
+}
 
 /// It runs on a block with mistakes too, so that Rust still sees every item whose type is sound.
 pub fn run(
@@ -19,7 +28,7 @@ pub fn run(
     natives: &Natives,
     site: &Site,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Output {
+) -> Generated {
     let mut lowering = Lowering::new(library, source, natives, site);
     let plan = export::plan(source, &mut lowering);
     let bodies = externs::prepare(source, &mut lowering);
@@ -29,10 +38,7 @@ pub fn run(
 
     let mut output = Output::default();
     // Exported types are built through these, and neither `no_implicit_prelude` nor an old edition has both.
-    output.outside.extend(quote!(
-        #[allow(unused_imports)]
-        use ::core::convert::{From as _, TryFrom as _};
-    ));
+    output.outside.extend(quote! { #[allow(unused_imports)] use ::core::convert::{From as _, TryFrom as _}; });
     let emitter = Emitter::new(&lowering.program);
     let roots = [&plan.roots, lowering.remembered_constants()].concat();
     if !roots.is_empty() {
@@ -56,5 +62,11 @@ pub fn run(
     for namespace in source.items.iter().filter_map(|item| item.opens) {
         output.documentation.insert(namespace, plan.module_documentation(namespace));
     }
-    output
+    let is_plain =
+        |item: &&Item| item.id.and_then(|id| site.public_names.get(&id)) == item.syntax.name().map(written).as_ref();
+    let plain =
+        source.items.iter().filter(is_plain).filter(|item| item.syntax.name().is_some()).filter_map(|item| item.id);
+    let exported: Vec<GlobalId> = plain.chain(plan.exported).collect();
+    definitions::reexport(&lowering, &exported, &mut output);
+    Generated { output, exported, refused: plan.refused }
 }

@@ -3,7 +3,7 @@
 use datatt_checker::diagnostic::{Diagnostic, Kind, Location};
 use datatt_checker::elaborate::ExternalModule;
 use datatt_checker::interface::{Error, Export, Interface, Linker};
-use datatt_checker::kernel::UnitId;
+use datatt_checker::kernel::{GlobalId, UnitId};
 use datatt_checker::module::{Library, NamespaceId};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -29,10 +29,20 @@ pub struct Imports {
     roots: Vec<(UnitId, TokenStream)>,
 }
 
+/// What a block says of itself to its importers, beside what the checker knows.
+pub struct Offer<'o> {
+    pub identity: &'o str,
+    /// How many of the library's own declarations the checker made.
+    pub declarations: u32,
+    /// Those that Rust sees under their own names.
+    pub exported: &'o [GlobalId],
+}
+
 /// What an interface says to the back end about its whole block.
 struct Remarks<'t> {
     is_prelude: bool,
     threads: Threads,
+    exported: Vec<u32>,
     /// The identity of the block behind each [`import_alias`] of its root.
     imports: Vec<&'t str>,
 }
@@ -42,13 +52,15 @@ impl<'t> Remarks<'t> {
         let mut lines = text.lines();
         let is_prelude = lines.next() == Some("prelude");
         let threads = if lines.next() == Some("thread-safe") { Threads::Many } else { Threads::One };
-        Remarks { is_prelude, threads, imports: lines.collect() }
+        let exported = lines.next().unwrap_or_default().split(' ').filter_map(|index| index.parse().ok()).collect();
+        Remarks { is_prelude, threads, exported, imports: lines.collect() }
     }
 
     fn text(&self) -> String {
         let kind = if self.is_prelude { "prelude" } else { "user" };
         let threads = if self.threads == Threads::Many { "thread-safe" } else { "single-threaded" };
-        [&[kind, threads], &self.imports[..]].concat().join("\n")
+        let exported = self.exported.iter().map(u32::to_string).collect::<Vec<_>>().join(" ");
+        [&[kind, threads, &exported], &self.imports[..]].concat().join("\n")
     }
 }
 
@@ -108,18 +120,24 @@ impl Imports {
             path: reached.iter().find(|(known, _)| known == id).map(|(_, path)| path.clone()).unwrap_or_default(),
             threads: remarks.threads,
             is_prelude: remarks.is_prelude,
+            exported: remarks.exported.clone(),
         };
         loaded.iter().map(unit).collect()
     }
 
     /// The interfaces that an importer needs: those that it does not get from the prelude, and last the block's own.
-    pub fn offer(&self, identity: &str, library: &Library, source: &Source, natives: &Natives) -> Vec<Literal> {
+    pub fn offer(&self, offer: &Offer, library: &Library, source: &Source, natives: &Natives) -> Vec<Literal> {
         let direct = self.namespaces.iter().filter_map(|(_, namespace)| self.linker.interface(namespace.unit));
         let imports = direct.map(Interface::identity).collect();
-        let attachment = Remarks { is_prelude: source.prelude, threads: source.options.threads, imports }.text();
+        let Offer { identity, declarations, exported } = *offer;
+        let exported = exported.iter().map(|id| id.index).collect();
+        let attachment =
+            Remarks { is_prelude: source.prelude, threads: source.options.threads, exported, imports }.text();
         let attachment_of = |id| natives.get(id).map(|native| native.to_string());
-        let own =
-            self.linker.encode(library, &Export { identity, attachment: &attachment, attachment_of: &attachment_of });
+        let own = self.linker.encode(
+            library,
+            &Export { identity, declarations, attachment: &attachment, attachment_of: &attachment_of },
+        );
         let needed = self.linker.interfaces().map(|(_, interface)| interface);
         let needed = needed.filter(|interface| source.prelude || !Remarks::parse(interface.attachment()).is_prelude);
         needed.map(Interface::text).chain([&*own]).map(Literal::string).collect()

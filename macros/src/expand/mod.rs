@@ -23,7 +23,8 @@ use proc_macro2::{Span, TokenStream};
 use crate::lower::Site;
 use crate::source::{BlockOptions, Natives, Source};
 use failure::Failure;
-use imports::{Imports, Unavailable};
+use generate::Generated;
+use imports::{Imports, Offer, Unavailable};
 use modules::{Outline, Output};
 use request::Request;
 
@@ -96,8 +97,7 @@ fn compile(
     let source = Source::new(elaborated, &library, options, request.is_prelude, diagnostics);
     let natives = Natives::new(&source, &library, &imports.linker);
     // Exporting adds declarations of its own, which are no part of the interface.
-    let offer = (outline.has_modules() && diagnostics.is_empty())
-        .then(|| imports.offer(&outline.identity, &library, &source, &natives));
+    let declarations = library.environment.reserved();
     let site = Site {
         runtime: request.runtime.clone(),
         root: outline.root.clone(),
@@ -105,15 +105,22 @@ fn compile(
         imports: imports.units(outline.import_paths()),
         public_names: definitions::public_names(&library, &source),
     };
-    let mut output = generate::run(&library, &source, &natives, &site, diagnostics);
+    let Generated { mut output, exported, refused } = generate::run(&library, &source, &natives, &site, diagnostics);
     let shown = show::run(&source.options, || outline.assemble(output.clone()));
     output.outside.extend(shown);
     if !diagnostics.is_empty() {
-        let missing: Vec<_> = source.items.iter().filter(|item| item.id.is_none()).map(|item| item.syntax).collect();
+        let missing: Vec<_> = source
+            .items
+            .iter()
+            .filter(|item| item.id.is_none_or(|id| refused.contains(&id)))
+            .map(|item| item.syntax)
+            .collect();
         let is_missing = |item: &syntax::Item| missing.iter().any(|it| std::ptr::eq(*it, item));
         return Ok(Failure::Own(std::mem::take(diagnostics)).assemble(outline, output, &is_missing));
     }
-    if let Some(offer) = offer {
+    if outline.has_modules() {
+        let offer = Offer { identity: &outline.identity, declarations, exported: &exported };
+        let offer = imports.offer(&offer, &library, &source, &natives);
         outline.publish(&mut output, |namespace| request::answer(namespace, &offer));
     }
     Ok(outline.assemble(output))

@@ -57,6 +57,10 @@ pub struct Plan<'s> {
     /// The functions that the exported items call.
     pub roots: Vec<FunctionId>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The items that Rust sees under their own names.
+    pub exported: Vec<GlobalId>,
+    /// The items that the diagnostics keep from being exported.
+    pub refused: Vec<GlobalId>,
     source: &'s Source<'s>,
     /// Each with its namespace.
     exports: Vec<(u32, Export<'s>)>,
@@ -64,11 +68,23 @@ pub struct Plan<'s> {
 }
 
 pub fn plan<'s>(source: &'s Source<'s>, lowering: &mut Lowering) -> Plan<'s> {
-    let mut plan =
-        Plan { roots: Vec::new(), diagnostics: Vec::new(), source, exports: Vec::new(), wrapped: Default::default() };
+    let mut plan = Plan {
+        exported: Vec::new(),
+        refused: Vec::new(),
+        roots: Vec::new(),
+        diagnostics: Vec::new(),
+        source,
+        exports: Vec::new(),
+        wrapped: Default::default(),
+    };
     let mut context = Context::new(source, lowering);
     for item in source.items.iter().filter(|item| is_public(item) && item.syntax.name().is_some()) {
-        let Some(export) = plan_item(&mut context, item, &mut plan.diagnostics) else { continue };
+        let reported = plan.diagnostics.len();
+        let Some(export) = plan_item(&mut context, item, &mut plan.diagnostics) else {
+            plan.refused.extend(item.id.filter(|_| plan.diagnostics.len() > reported));
+            continue;
+        };
+        plan.exported.extend(item.id.filter(|_| !item.options.unchecked));
         match &export {
             Export::Function(function) => plan.roots.push(function.entry.function),
             Export::Type(ty) => {

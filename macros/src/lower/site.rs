@@ -31,6 +31,8 @@ pub struct ImportedUnit {
     pub path: TokenStream,
     pub threads: Threads,
     pub is_prelude: bool,
+    /// The indices of the declarations that Rust sees under their own names.
+    pub exported: Vec<u32>,
 }
 
 pub struct Site {

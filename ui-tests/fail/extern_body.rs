@@ -1,0 +1,5 @@
+datatt::datatt! {
+    extern fn wrong(n: Nat, ghost unseen: Nat) -> bool { n }
+}
+
+fn main() {}

@@ -1,0 +1,14 @@
+datatt::datatt! {
+    extern type Row<T> = Vec<T>;
+    extern fn single<T>(x: T) -> Row<T> { vec![x] }
+    extern fn is_empty<T>(row: Row<T>) -> bool { row.is_empty() }
+
+    pub data Hidden { Hide<A>(Row<A>) }
+    fn pick(b: bool) -> Hidden { if b { Hide(single(b)) } else { Hide(single::<Nat>(1)) } }
+    fn look(times: Nat, h: Hidden) -> bool {
+        match times { 0 => match h { Hide(row) => is_empty(row) }, t + 1 => look(t, h) }
+    }
+    pub fn run(times: Nat, b: bool) -> bool { look(times, pick(b)) }
+}
+
+fn main() {}

@@ -1,0 +1,35 @@
+//! Programs that must compile without a warning and compute the right values.
+#![deny(warnings)]
+// A program may export more than its test calls.
+#![allow(dead_code)]
+
+mod core {
+    mod function_repr;
+    mod nat_extern_repr;
+    mod nat_postulated;
+    mod tree_height;
+    mod vector_named_proofs;
+}
+
+mod theory {
+    mod beyond_rust_types;
+    mod lambda_calculus;
+    mod large_numbers;
+    mod recursion_schemes;
+    mod repr_rules;
+}
+
+mod prelude {
+    mod imports;
+}
+
+mod lowering {
+    mod constants;
+    mod erasure;
+    mod modules;
+    mod numerals;
+}
+
+fn nat(number: u64) -> datatt::BigUint {
+    number.into()
+}
