@@ -59,7 +59,7 @@ impl Zonker<'_> {
         match term.kind() {
             TermKind::Variable(index, origin) => renaming.variable(index.0, *origin),
             TermKind::Hole(hole, given) if self.machine.descend() => {
-                let term = self.hole(*hole, given.as_deref(), renaming).unwrap_or_else(|| term.clone());
+                let term = self.hole(*hole, given.as_deref(), renaming).unwrap_or_else(|| Term::new(TermKind::Hole(*hole, None)));
                 self.machine.ascend();
                 term
             }
@@ -77,23 +77,31 @@ impl Zonker<'_> {
         let (sees, depth) = (self.holes.hole_scope(hole), renaming.start + renaming.bound);
         let outer = renaming.given.map_or(renaming.base, <[Term]>::len);
         let given: Vec<Term> = match (given, renaming.given) {
-            (None, None) if sees <= outer || renaming.base == renaming.start => {
-                if self.sizes.as_mut().is_some_and(|sizes| sizes.is_shared(hole, &solution)) {
-                    if !self.shared.contains_key(&hole) {
-                        let shared = self.term(&solution, Renaming { given: None, base: sees, start: sees, bound: 0 });
-                        self.shared.insert(hole, shared);
-                    }
-                    return None;
-                }
-                return Some(self.term(&solution, Renaming { given: None, base: sees, start: depth, bound: 0 }));
-            }
+            (None, None) if sees <= outer || renaming.base == renaming.start => return self.in_place(hole, &solution, depth),
             (Some(terms), _) => terms.iter().map(|term| self.term(term, renaming)).collect(),
             (None, _) => {
                 let in_scope = outer + renaming.bound;
                 (0..sees.min(in_scope)).map(|level| renaming.variable(in_scope - 1 - level, Origin::NONE)).collect()
             }
         };
+        let is_own = |(level, term): (usize, &Term)| matches!(term.kind(), TermKind::Variable(index, _) if index.0 + level + 1 == depth);
+        if given.iter().enumerate().all(is_own) {
+            return self.in_place(hole, &solution, depth);
+        }
         Some(self.term(&solution, Renaming { given: Some(&given), base: depth, start: depth, bound: 0 }))
+    }
+
+    /// A solution whose variables are the target's outermost ones. `None` if it is shared, and the hole stays for now.
+    fn in_place(&mut self, hole: HoleId, solution: &Term, depth: usize) -> Option<Term> {
+        let sees = self.holes.hole_scope(hole);
+        if !self.sizes.as_mut().is_some_and(|sizes| sizes.is_shared(hole, solution)) {
+            return Some(self.term(solution, Renaming { given: None, base: sees, start: depth, bound: 0 }));
+        }
+        if !self.shared.contains_key(&hole) {
+            let shared = self.term(solution, Renaming { given: None, base: sees, start: sees, bound: 0 });
+            self.shared.insert(hole, shared);
+        }
+        None
     }
 }
 
