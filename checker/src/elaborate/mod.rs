@@ -5,6 +5,7 @@
 //! the user's notation.
 
 mod arith;
+mod cases;
 mod holes;
 mod items;
 mod names;

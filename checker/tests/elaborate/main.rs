@@ -13,4 +13,4 @@ macro_rules! programs {
     )*};
 }
 
-programs! { inference patterns proofs families modules representations mistakes }
+programs! { inference patterns proofs families modules representations equality mistakes }

@@ -59,7 +59,9 @@ impl Zonker<'_> {
         match term.kind() {
             TermKind::Variable(index, origin) => renaming.variable(index.0, *origin),
             TermKind::Hole(hole, given) if self.machine.descend() => {
-                let term = self.hole(*hole, given.as_deref(), renaming).unwrap_or_else(|| Term::new(TermKind::Hole(*hole, None)));
+                let term = self
+                    .hole(*hole, given.as_deref(), renaming)
+                    .unwrap_or_else(|| Term::new(TermKind::Hole(*hole, None)));
                 self.machine.ascend();
                 term
             }
@@ -77,7 +79,9 @@ impl Zonker<'_> {
         let (sees, depth) = (self.holes.hole_scope(hole), renaming.start + renaming.bound);
         let outer = renaming.given.map_or(renaming.base, <[Term]>::len);
         let given: Vec<Term> = match (given, renaming.given) {
-            (None, None) if sees <= outer || renaming.base == renaming.start => return self.in_place(hole, &solution, depth),
+            (None, None) if sees <= outer || renaming.base == renaming.start => {
+                return self.in_place(hole, &solution, depth);
+            }
             (Some(terms), _) => terms.iter().map(|term| self.term(term, renaming)).collect(),
             (None, _) => {
                 let in_scope = outer + renaming.bound;

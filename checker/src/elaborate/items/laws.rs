@@ -6,7 +6,6 @@ use crate::elaborate::Outcome;
 use crate::elaborate::terms::{Context, Elaborator};
 use crate::kernel::*;
 use crate::syntax::{Expression, ExpressionKind};
-use std::rc::Rc;
 
 impl<'e> Elaborator<'_, 'e> {
     /// Proves the part's equation. `subject` says what the law is about, for when that fails.
@@ -66,27 +65,14 @@ impl<'e> Elaborator<'_, 'e> {
         let scrutinee =
             context.mention(&variables.remove(position), Origin::NONE).ok_or_else(|| self.fail_quietly())?.term;
         let opened = self.machine.open(&split, 0, &[], true, context.depth());
-        let mut branches = Vec::new();
+        let mut cases = Match::on(split.subject(), scrutinee).erased();
         if let Some(learned) = self.machine.learn(&split, &opened, Effort::Brief) {
             let outer = self.machine.enter(learned);
             variables.splice(position..position, opened.fields.iter().cloned());
             let body = self.split_and_compute(&context.extend(opened.fields.clone()), variables, goal, location);
             self.machine.enter(outer);
-            branches.push(Branch {
-                constructor: 0,
-                names: opened.fields.iter().map(|_| "_".into()).collect(),
-                body: body?,
-            });
+            cases = cases.with_branch(0, opened.fields.len(), body?);
         }
-        let cases = Match {
-            subject: split.subject(),
-            scrutinee,
-            erased: true,
-            result: None,
-            branches,
-            default: None,
-            origin: Origin::NONE,
-        };
-        Ok(Term::new(TermKind::Match(Rc::new(cases))))
+        Ok(cases.into())
     }
 }

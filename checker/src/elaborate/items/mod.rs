@@ -2,6 +2,7 @@
 
 mod counterexample;
 mod data;
+mod equality;
 mod function;
 mod laws;
 mod parts;
@@ -9,6 +10,8 @@ mod replacement;
 mod report;
 mod representation;
 mod schedule;
+
+pub(super) use equality::Equating;
 
 use super::holes::Provisional;
 use super::names::{Names, Scopes};
@@ -50,6 +53,7 @@ pub(super) struct Session<'s> {
     representations: RefCell<HashMap<GlobalId, Slot>>,
     has_failed_representation: Cell<bool>,
     eliminators: RefCell<HashMap<GlobalId, GlobalId>>,
+    equalities: RefCell<Vec<equality::Derived>>,
     /// The measures of the functions that are being elaborated.
     measures: RefCell<HashMap<GlobalId, Term>>,
     /// Why no proof of descent was found for a call, in case the kernel turns out to need one.
@@ -80,6 +84,7 @@ impl<'s> Session<'s> {
             representations: RefCell::default(),
             has_failed_representation: Cell::new(false),
             eliminators: RefCell::default(),
+            equalities: RefCell::default(),
             measures: RefCell::default(),
             failed_descents: RefCell::default(),
         }

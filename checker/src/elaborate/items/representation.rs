@@ -208,7 +208,9 @@ impl<'s> Session<'s> {
             self.define(
                 slot,
                 "law",
-                algebra.coherence_type(index, &Value::global(eliminator), Level::UNASSIGNED),
+                algebra
+                    .coherence_type(index, &Value::global(eliminator), Level::UNASSIGNED)
+                    .map(|ty| name_fields(ty, &operation.fields)),
                 |elaborator, part| {
                     elaborator.law(
                         &family.name_implicits(part),
@@ -314,6 +316,18 @@ impl<'s> Session<'s> {
         let source = RepresentationSource { data: family.id, carrier, operations, induction, constructor_laws };
         self.kernel.admit_representation(source).map_err(|error| self.report(family.slot, &error))
     }
+}
+
+/// Gives a law's fields, which come last, the names that the constructor's clause gave them.
+fn name_fields(law: Term, patterns: &[syntax::Pattern]) -> Term {
+    let TermKind::FunctionType(binders, equation) = law.kind() else { return law };
+    let mut binders = binders.to_vec();
+    for (binder, pattern) in binders.iter_mut().rev().zip(patterns.iter().rev()) {
+        if let syntax::PatternKind::Name(name) = &pattern.kind {
+            binder.name = name.text.clone();
+        }
+    }
+    Term::new(TermKind::FunctionType(binders.into(), equation.clone()))
 }
 
 fn clause_head(constructor: &Constructor) -> String {

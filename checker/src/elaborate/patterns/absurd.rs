@@ -4,7 +4,6 @@ use super::Compilation;
 use crate::elaborate::Outcome;
 use crate::elaborate::terms::{Context, Elaborator};
 use crate::kernel::*;
-use std::rc::Rc;
 
 /// How many constructors deep a value is opened in search of a contradiction.
 const SEARCH_DEPTH: u32 = 3;
@@ -45,10 +44,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
         let scrutinee =
             self.check_arith(context, &Value::global(empty), compilation.location)?.annotated(Term::global(empty));
         self.ghost_uses = ghost_uses;
-        let (subject, origin) = (Subject::Data(empty), Origin::NONE);
-        let cases =
-            Match { subject, scrutinee, erased: true, result: None, branches: Vec::new(), default: None, origin };
-        Ok(Term::new(TermKind::Match(Rc::new(cases))))
+        Ok(Match::on(Subject::Data(empty), scrutinee).erased().into())
     }
 
     /// A match with no way out, if the variable has no possible constructor, or just one with such a field.
@@ -60,7 +56,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
         depth: u32,
     ) -> Option<Term> {
         let split = self.machine.split(variable.clone(), &variable.as_variable()?.ty)?;
-        let mut cases = Match { erased: true, ..self.empty_match(context, &split, compilation).ok()? };
+        let mut cases = self.empty_match(context, &split, compilation).ok()?.erased();
         let mut possible = (0..split.constructors()).filter_map(|constructor| {
             let opened = self.machine.open(&split, constructor, &[], true, context.depth());
             Some((constructor, self.machine.learn(&split, &opened, Effort::Brief)?, opened.fields))
@@ -71,15 +67,11 @@ impl<'s, 'e> Elaborator<'s, 'e> {
                 let (outer, inner) = (self.machine.enter(learned), context.extend(fields.clone()));
                 let body = fields.iter().find_map(|field| self.refute_variable(compilation, &inner, field, depth - 1));
                 self.machine.enter(outer);
-                cases.branches.push(Branch {
-                    constructor,
-                    names: fields.iter().map(|_| "_".into()).collect(),
-                    body: body?,
-                });
+                cases = cases.with_branch(constructor, fields.len(), body?);
             }
             _ => return None,
         }
-        Some(Term::new(TermKind::Match(Rc::new(cases))))
+        Some(cases.into())
     }
 
     fn missing_patterns(&self, compilation: &Compilation, context: &Context) -> Vec<String> {

@@ -4,11 +4,15 @@ use super::row::{Goal, Row, Test};
 use super::{Compilation, Step};
 use crate::diagnostic::Location;
 use crate::elaborate::Outcome;
+use crate::elaborate::items::Equating;
 use crate::elaborate::terms::{self, Argument, Call, Context, Elaborator, SMALL_NUMBER, Typed};
 use crate::kernel::*;
 use crate::syntax::{Integer, Literal, PatternKind};
 use num_bigint::BigUint;
 use std::rc::Rc;
+
+/// A literal of the user's own type of numbers is matched one successor at a time, up to this size.
+const LONGEST_CHAIN: u32 = 256;
 
 fn number(magnitude: &BigUint) -> Literal {
     Literal::Integer(Integer { negative: false, magnitude: magnitude.clone(), suffix: None })
@@ -16,17 +20,9 @@ fn number(magnitude: &BigUint) -> Literal {
 
 /// Without a body, the equation is impossible.
 fn on_refl(proof: Term, body: Option<Term>) -> Term {
-    let branches = body.into_iter().map(|body| Branch { constructor: 0, names: Vec::new(), body }).collect();
-    let cases = Match {
-        subject: Subject::Equation,
-        scrutinee: proof,
-        erased: true,
-        result: None,
-        branches,
-        default: None,
-        origin: Origin::NONE,
-    };
-    Term::new(TermKind::Match(Rc::new(cases)))
+    body.into_iter()
+        .fold(Match::on(Subject::Equation, proof).erased(), |cases, body| cases.with_branch(0, 0, body))
+        .into()
 }
 
 /// The rows for each outcome of a comparison.
@@ -46,7 +42,8 @@ impl<'s, 'e> Elaborator<'s, 'e> {
             Test::Number(count, Some(_)) => is_large(count, &["Nat"]),
             Test::Written(pattern) => match &pattern.kind {
                 PatternKind::Literal(Literal::Integer(integer)) => {
-                    self.word(ty).is_some() || is_large(&integer.magnitude, &["Nat", "Fin"])
+                    let is_huge = integer.magnitude > LONGEST_CHAIN.into() && ty.data().successor.is_some();
+                    self.word(ty).is_some() || is_huge || is_large(&integer.magnitude, &["Nat", "Fin"])
                 }
                 PatternKind::Literal(Literal::Bool(_)) => false,
                 PatternKind::Literal(_) | PatternKind::Range { .. } => true,
@@ -89,6 +86,14 @@ impl<'s, 'e> Elaborator<'s, 'e> {
         }
     }
 
+    /// A user's own `eq` may mean anything, so a pattern does not go by it.
+    fn exact_equality(&mut self, ty: &Value, equating: Equating, location: Location) -> Outcome<Option<GlobalId>> {
+        match self.machine.data_type(ty).is_some_and(|ty| self.session.names.is_prelude(ty.id)) {
+            true => self.equality(ty, equating, location),
+            false => Ok(self.derived_equality(ty, equating, location)),
+        }
+    }
+
     /// The variable and a literal of its type.
     fn sides(&mut self, context: &Context, goal: &Goal, literal: &Literal) -> Outcome<[Typed; 2]> {
         let (ty, location) = (goal.ty(), goal.location);
@@ -99,7 +104,11 @@ impl<'s, 'e> Elaborator<'s, 'e> {
     }
 
     fn operate(&mut self, context: &Context, name: &str, sides: [Typed; 2], location: Location) -> Outcome<Typed> {
-        let Some(function) = self.find_method(&sides[0].ty, name, true, location)? else {
+        let found = match name {
+            "eq" => self.exact_equality(&sides[0].ty, Equating::Test, location)?,
+            _ => self.find_method(&sides[0].ty, name, true, location)?,
+        };
+        let Some(function) = found else {
             return Err(self.wrong_pattern(context, &sides[0].ty, location));
         };
         let (head, explicit) =
@@ -127,7 +136,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
             true => passed(this, compilation),
             false => this.compile(compilation, context, outcomes.others.clone()),
         })?;
-        Ok(Term::new(TermKind::Match(Rc::new(cases))))
+        Ok(cases.into())
     }
 
     fn go_on(
@@ -175,7 +184,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
     ) -> Outcome<Term> {
         let (ty, location, sides) = (goal.ty(), goal.location, self.sides(context, goal, literal)?);
         let values = [goal.variable.clone(), self.evaluate(context, &sides[1].term)];
-        let lemma = self.find_method(&ty, "eq_sound", true, location)?;
+        let lemma = self.exact_equality(&ty, Equating::Sound, location)?;
         self.test_sides(compilation, context, goal, ("eq", sides), outcomes, &mut |this, compilation| {
             let Some(lemma) = lemma else { return this.go_on(compilation, context, outcomes, None) };
             let proof = this.apply_lemma(context, lemma, &ty, &values, Term::new(TermKind::Refl), location)?.term;
@@ -241,17 +250,8 @@ impl<'s, 'e> Elaborator<'s, 'e> {
             let body = this.go_on_knowing(compilation, (Term::variable(0), step), |this, compilation| {
                 this.go_on(compilation, &inner, outcomes, Some(further))
             })?;
-            let (scrutinee, branches) = (scrutinee.clone(), vec![Branch { constructor: 0, names, body }]);
-            let cases = Match {
-                subject: Subject::Tuple,
-                scrutinee,
-                erased,
-                result: None,
-                branches,
-                default: None,
-                origin: Origin::NONE,
-            };
-            Ok(Term::new(TermKind::Match(Rc::new(cases))))
+            let branches = vec![Branch { constructor: 0, names, body }];
+            Ok(Match { erased, branches, ..Match::on(Subject::Tuple, scrutinee.clone()) }.into())
         })
     }
 }

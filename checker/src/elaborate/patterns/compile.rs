@@ -8,7 +8,6 @@ use crate::elaborate::terms::{Context, Elaborator, Typed};
 use crate::elaborate::{Failed, Outcome};
 use crate::kernel::*;
 use crate::syntax::{Pattern, PatternKind};
-use std::rc::Rc;
 
 /// When more constructors than this go to the same arms, one default branch is tried for all of them first.
 const FEW_CONSTRUCTORS: usize = 3;
@@ -140,7 +139,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
             cases.branches.extend(branch);
         }
         self.ghost_uses += u32::from(cases.erased && cases.branches.len() > 1);
-        Ok(Term::new(TermKind::Match(Rc::new(cases))))
+        Ok(cases.into())
     }
 
     /// A match on the split's variable, with no branch yet.
@@ -153,15 +152,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
         let origin = self.session.origin(compilation.location);
         let scrutinee = context.mention(&split.scrutinee, origin).ok_or_else(|| self.fail_quietly())?.term;
         let erased = split.scrutinee.as_variable().is_some_and(|variable| variable.mode.is_ghost());
-        Ok(Match {
-            subject: split.subject(),
-            scrutinee,
-            erased,
-            result: None,
-            branches: Vec::new(),
-            default: None,
-            origin,
-        })
+        Ok(Match { erased, origin, ..Match::on(split.subject(), scrutinee) })
     }
 
     /// The arms that do not look at the variable, checked once without knowing which constructor it is.
@@ -245,7 +236,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
             true => this.arm_body(compilation, &inner, row.arm),
             false => this.compile(compilation, context, std::mem::take(&mut rows)),
         })?;
-        Ok(Term::new(TermKind::Match(Rc::new(cases))))
+        Ok(cases.into())
     }
 
     /// A pattern binds each name once, and all its alternatives bind the same names.

@@ -3,9 +3,9 @@
 use super::{Argument, Context, Elaborator, Typed};
 use crate::diagnostic::{Kind, Location};
 use crate::elaborate::Outcome;
+use crate::elaborate::items::Equating;
 use crate::kernel::*;
 use crate::syntax::{self, BinaryOperator, Expression, ExpressionKind, UnaryOperator};
-use std::rc::Rc;
 
 /// A `bool` expression, with as much of its structure as its reading as a type needs.
 struct Condition {
@@ -33,14 +33,9 @@ pub(in crate::elaborate) struct Test {
     pub location: Location,
 }
 
+/// A match whose constructors have no fields.
 fn matching(subject: Subject, scrutinee: Term, bodies: Vec<Term>) -> Match {
-    let branch = |(constructor, body)| Branch { constructor, names: Vec::new(), body };
-    let branches = bodies.into_iter().enumerate().map(branch).collect();
-    Match { subject, scrutinee, erased: false, result: None, branches, default: None, origin: Origin::NONE }
-}
-
-fn term(cases: Match) -> Term {
-    Term::new(TermKind::Match(Rc::new(cases)))
+    (0..).zip(bodies).fold(Match::on(subject, scrutinee), |cases, (index, body)| cases.with_branch(index, 0, body))
 }
 
 impl<'e> Elaborator<'_, 'e> {
@@ -71,7 +66,7 @@ impl<'e> Elaborator<'_, 'e> {
         let mut cases = Match {
             erased: test.erased,
             origin: self.session.origin(test.location),
-            ..matching(split.subject(), test.term, Vec::new())
+            ..Match::on(split.subject(), test.term)
         };
         for holds in [true, false] {
             let opened = self.machine.open(&split, holds.into(), &[], false, context.depth());
@@ -112,7 +107,7 @@ impl<'e> Elaborator<'_, 'e> {
         if cases.branch(is_and.into()).is_none() {
             self.check_dead_code(false, right);
         }
-        Ok(Typed { term: term(Match { result: Some(Term::global(data)), ..cases }), ty: Value::global(data) })
+        Ok(Typed { term: Match { result: Some(Term::global(data)), ..cases }.into(), ty: Value::global(data) })
     }
 
     pub fn check_if(
@@ -151,7 +146,7 @@ impl<'e> Elaborator<'_, 'e> {
             let is_constant = hypothesis.is_none() && self.is_constant(&value);
             self.check_dead_code(is_constant, &mut |this| arm(this, holds));
         }
-        Ok(term(cases))
+        Ok(cases.into())
     }
 
     fn condition(&mut self, context: &Context, expression: &'e Expression) -> Outcome<(Term, Condition)> {
@@ -212,12 +207,8 @@ impl<'e> Elaborator<'_, 'e> {
         };
         let sides = [side(0), side(1)];
         let test = self.apply_operator(context, BinaryOperator::Equal, operands, None, location)?.term;
-        let lemmas = self.find_method(&ty, "eq_sound", true, location)?.zip(self.find_method(
-            &ty,
-            "eq_complete",
-            true,
-            location,
-        )?);
+        let lemmas =
+            self.equality(&ty, Equating::Sound, location)?.zip(self.equality(&ty, Equating::Complete, location)?);
         let Some((sound, complete)) = lemmas else {
             let message = format!(
                 "a hypothesis from `==` on {} needs the lemmas `eq_sound` and `eq_complete` beside its `eq`",
@@ -298,7 +289,7 @@ impl<'e> Elaborator<'_, 'e> {
         let inner = context.bind("_".into(), Mode::Runtime, self.evaluate(context, &proposition)).0;
         let absurd =
             matching(Subject::Equation, self.confirm(&inner, condition, Term::variable(0), location)?, Vec::new());
-        Ok(Term::new(TermKind::Lambda([Binder::new("_".into(), Mode::Runtime, proposition)].into(), term(absurd))))
+        Ok(Term::new(TermKind::Lambda([Binder::new("_".into(), Mode::Runtime, proposition)].into(), absurd.into())))
     }
 
     /// From a proof of the proposition to one that its test is true.
@@ -316,15 +307,15 @@ impl<'e> Elaborator<'_, 'e> {
                     proof.apply(vec![self.affirm(context, inner, location)?]),
                     Vec::new(),
                 );
-                matching(Subject::Data(truth), self.quote(context, &inner.test, location)?, vec![refl(), term(absurd)])
+                matching(Subject::Data(truth), self.quote(context, &inner.test, location)?, vec![refl(), absurd.into()])
             }
             Reading::And(first, second) => {
                 let half = |field| Term::new(TermKind::Project(proof.clone(), field, Origin::NONE));
                 let rest = matching(Subject::Equation, self.confirm(context, second, half(1), location)?, vec![refl()]);
-                matching(Subject::Equation, self.confirm(context, first, half(0), location)?, vec![term(rest)])
+                matching(Subject::Equation, self.confirm(context, first, half(0), location)?, vec![rest.into()])
             }
         };
         let goal = self.is_true(condition.test.clone(), location)?;
-        Ok(term(Match { result: Some(self.quote(context, &goal, location)?), ..confirmed }))
+        Ok(Match { result: Some(self.quote(context, &goal, location)?), ..confirmed }.into())
     }
 }

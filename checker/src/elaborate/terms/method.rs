@@ -3,6 +3,7 @@
 use super::{Argument, Call, Context, Elaborator, Head, Typed};
 use crate::diagnostic::{Kind, Location};
 use crate::elaborate::Outcome;
+use crate::elaborate::items::Equating;
 use crate::elaborate::names::suggest;
 use crate::kernel::*;
 use crate::module::Meaning;
@@ -80,6 +81,7 @@ impl<'e> Elaborator<'_, 'e> {
     ) -> Outcome<Option<GlobalId>> {
         match (self.find_method(ty, name, is_operator, location)?, self.subset_base(ty)) {
             (None, Some(base)) => self.find_method_within(&base, name, is_operator, location),
+            (None, None) if name == "eq" => Ok(self.derived_equality(ty, Equating::Test, location)),
             (found, _) => Ok(found),
         }
     }

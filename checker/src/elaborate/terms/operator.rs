@@ -151,6 +151,8 @@ impl<'e> Elaborator<'_, 'e> {
             let message = format!(
                 "`{symbol}` does not apply to {shown}: it needs a function `{name}` that takes that type first"
             );
+            let note = "\none is derived only for a type without variables, indices, functions or dependent fields";
+            let message = if name == "eq" { message + note } else { message };
             return Err(self.error(Kind::Type, location, message));
         };
         let head = self.global(function, location)?;
