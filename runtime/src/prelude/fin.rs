@@ -48,10 +48,10 @@ datatt_macros::prelude! {
             }
         }
 
-        pub fn to_nat_from_nat<n: Nat>(i: Nat, ghost below: i < n) -> from_nat::<n>(i, below).to_nat() == i {
+        pub fn from_nat_bound<n: Nat>(i: Nat, ghost below: i < n) -> from_nat::<n>(i, below).to_nat() == i {
             match (i, below) {
                 (0, refl) => match n { _ + 1 => refl },
-                (j + 1, refl) => match n { m + 1 => cong(Nat::Succ, to_nat_from_nat::<m>(j, refl)) },
+                (j + 1, refl) => match n { m + 1 => cong(Nat::Succ, from_nat_bound::<m>(j, refl)) },
             }
         }
 
@@ -59,7 +59,7 @@ datatt_macros::prelude! {
         repr fn from_nat as remember by from_nat_repr;
 
         fn from_nat_repr<n: Nat>(i: Nat, ghost below: i < n) -> from_nat::<n>(i, below) == remember::<n>(i, below) {
-            let same = trans(to_nat_from_nat::<n>(i, below), sym(to_nat_repr(remember::<n>(i, below))));
+            let same = trans(from_nat_bound::<n>(i, below), sym(to_nat_repr(remember::<n>(i, below))));
             to_nat_injective(from_nat::<n>(i, below), remember::<n>(i, below), same)
         }
 

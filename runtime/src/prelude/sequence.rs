@@ -138,6 +138,10 @@ macro_rules! sequence {
                     }
                 }
 
+                pub fn take_len$(<$T>)?(l: $Sequence) -> take(l, len(l)) == l {
+                    match l { Nil => refl, Cons(_, rest) => match take_len(rest) { refl => refl } }
+                }
+
                 pub fn take_append$(<$T>)?(a: $Sequence, b: $Sequence) -> take(append(a, b), len(a)) == a {
                     match a { Nil => refl, Cons(_, rest) => match take_append(rest, b) { refl => refl } }
                 }

@@ -246,6 +246,15 @@ macro_rules! with_bytes {
 
             pub fn swap_bytes(a: $Word) -> $Word { from_nat(to_le_bytes(a).to_nat_be()) }
 
+            pub fn from_le_bytes_to_le_bytes(a: $Word) -> from_le_bytes(to_le_bytes(a)) == Some(a) {
+                let read = trans(cong(from_nat, a.value.to_nat_to_bytes_le($width, a.fits)), from_nat_to_nat(a));
+                cong(Option::Some, read)
+            }
+
+            pub fn from_be_bytes_to_be_bytes(a: $Word) -> from_be_bytes(to_be_bytes(a)) == Some(a) {
+                from_le_bytes_to_le_bytes(a)
+            }
+
             extern repr fn to_le_bytes(a) as crate::Bytes::copy_from_slice(&a.to_le_bytes());
             extern repr fn to_be_bytes(a) as crate::Bytes::copy_from_slice(&a.to_be_bytes());
             extern repr fn from_le_bytes(b) as b.first_chunk().copied().map(std::primitive::$Word::from_le_bytes);
