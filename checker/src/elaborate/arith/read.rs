@@ -68,11 +68,12 @@ fn fingerprint(machine: &Machine, value: &Value) -> Vec<usize> {
     }
 }
 
-fn is_place(machine: &Machine, value: &Value) -> bool {
-    match machine.resolve(value).kind() {
-        ValueKind::Variable(_) => true,
-        ValueKind::Project(whole, _) => is_place(machine, whole),
-        _ => false,
+/// What the value is a field of, or of a field of.
+fn root(machine: &Machine, value: &Value) -> Value {
+    let value = machine.resolve(value);
+    match value.kind() {
+        ValueKind::Project(whole, _) => root(machine, whole),
+        _ => value,
     }
 }
 
@@ -81,7 +82,7 @@ impl<'s, 'a> Reader<'s, 'a> {
         Reader {
             site,
             scope,
-            stepper: Stepper::new(site.machine),
+            stepper: Stepper::new(site),
             unknowns: Vec::new(),
             hypotheses: Vec::new(),
             not_linear: Vec::new(),
@@ -139,7 +140,7 @@ impl<'s, 'a> Reader<'s, 'a> {
 
     /// `ty` is a type of numbers or of truths.
     pub fn expression(&mut self, ty: GlobalId, value: &Value) -> Option<Expression> {
-        if !is_place(self.site.machine, value) {
+        if root(self.site.machine, value).as_variable().is_none() {
             return self.reduced(ty, value);
         }
         let key = fingerprint(self.site.machine, value);
@@ -190,9 +191,9 @@ impl<'s, 'a> Reader<'s, 'a> {
         let operands = [self.expression(ty, left)?, self.expression(ty, right)?];
         let [left, right] = operands.each_ref().map(Expression::is_constant);
         let is_linear = match operation {
-            Primitive::Multiply => left || right,
+            Primitive::Multiply | Primitive::And | Primitive::Or | Primitive::Xor => left || right,
             Primitive::Divide | Primitive::Remainder => right,
-            Primitive::Power | Primitive::And | Primitive::Or | Primitive::Xor => left && right,
+            Primitive::Power => left && right,
             _ => true,
         };
         let expression = Expression::new(Form::Operation { function, operands });
@@ -209,7 +210,7 @@ impl<'s, 'a> Reader<'s, 'a> {
             return Some(known.clone());
         }
         let position = self.unknown(ty, value, false)?;
-        self.unknowns[position].is_opaque = normal.as_call().is_some();
+        self.unknowns[position].is_opaque = matches!(normal.kind(), ValueKind::Apply(..));
         let unknown = Expression::new(Form::Unknown(position));
         self.normal_forms.entry(key).or_default().push((normal, unknown.clone()));
         Some(unknown)
@@ -218,6 +219,16 @@ impl<'s, 'a> Reader<'s, 'a> {
     /// An unknown, and a hypothesis for each way through the conditions.
     fn conditional(&mut self, ty: GlobalId, value: &Value, conditional: Conditional) -> Option<Expression> {
         let machine = self.site.machine;
+        // If only the conditions around it rule an arm out, then it would not check as an argument of the law.
+        if let [only] = &conditional.arms[..] {
+            let other = Value::new(ValueKind::Construct(only.otherwise(), [].into()));
+            if machine
+                .assume(&[Equality { left: conditional.condition.clone(), right: other }], Effort::Brief)
+                .is_some()
+            {
+                return self.expression(ty, &only.value);
+            }
+        }
         let is_same = |other: &Value| machine.briefly(|| machine.identical(other, value)) == Some(true);
         let earlier = self.unknowns.iter().position(|it| it.is_defined && it.ty == ty && is_same(&it.value));
         let unknown = Expression::new(Form::Unknown(earlier.or_else(|| self.unknown(ty, value, true))?));
@@ -231,14 +242,22 @@ impl<'s, 'a> Reader<'s, 'a> {
     fn define(&mut self, ty: GlobalId, unknown: &Expression, conditional: Conditional, path: &[(Mode, Claim)]) {
         let Some(truth) = conditional.arms.first().map(|arm| arm.when.data) else { return };
         let Some(condition) = self.expression(truth, &conditional.condition) else { return };
+        let path_to = |outcome: ConstructorId| {
+            let sides = [condition.clone(), Expression::new(Form::Truth(outcome))];
+            [path, &[(Mode::Ghost, Claim::Equal { ty: truth, sides })]].concat()
+        };
+        if let [only] = &conditional.arms[..] {
+            self.computes(Claim::Implies(path_to(only.otherwise()), Box::new(Claim::Absurd(self.site.empty))));
+        }
         for arm in conditional.arms {
-            let sides = [condition.clone(), Expression::new(Form::Truth(arm.when))];
-            let path = [path, &[(Mode::Ghost, Claim::Equal { ty: truth, sides })]].concat();
+            let path = path_to(arm.when);
             let (was_guarded, leads, decided) = (self.is_guarded, self.stepper.leads.len(), self.stepper.decided.len());
             self.is_guarded |= arm.is_guarded;
-            match self.stepper.shape(&arm.value) {
+            // A call or a variable gets an unknown of its own, which its other uses share.
+            let is_inline = matches!(root(self.site.machine, &arm.value).kind(), ValueKind::Match { .. });
+            match is_inline.then(|| self.stepper.shape(&arm.value)).flatten() {
                 Some(Shape::Conditional(_)) if path.len() == MOST_CONDITIONS => {}
-                Some(Shape::Conditional(inner)) if !is_place(self.site.machine, &arm.value) => {
+                Some(Shape::Conditional(inner)) => {
                     self.define(ty, unknown, inner, &path);
                 }
                 _ => {

@@ -97,9 +97,21 @@ impl Reader<'_, '_> {
         }
     }
 
+    /// Without backquotes, and with the names of fields.
+    fn plain(&self, value: &Value) -> String {
+        let machine = self.site.machine;
+        if let ValueKind::Project(whole, field) = machine.resolve(value).kind()
+            && let Some(record) = machine.type_of(whole).and_then(|ty| machine.data_type(&ty))
+            && let Some(field) = record.data().constructors.first().and_then(|only| only.fields.get(*field))
+        {
+            return format!("{}.{}", self.plain(whole), field.name);
+        }
+        self.site.show(self.scope, value).trim_matches('`').to_string()
+    }
+
     fn assignment(&self, unknown: &Unknown, value: &BigUint) -> String {
         let machine = self.site.machine;
-        let plain = |value: &Value| self.site.show(self.scope, value).trim_matches('`').to_string();
+        let plain = |value: &Value| self.plain(value);
         if Sort::of(machine.environment, unknown.ty) == Some(Sort::Truth) {
             let constructor = ConstructorId { data: unknown.ty, index: usize::from(value.bits() > 0) };
             let truth = Value::new(ValueKind::Construct(constructor, [].into()));

@@ -3,6 +3,7 @@
 //! The machine's own would unfold `a / 2` into its definition, and inside `if a < b` would turn that very comparison
 //! into `true`. This one takes the same steps, but leaves a primitive as it is written and shows both sides of an `if`.
 
+use super::site::Site;
 use crate::kernel::arith::Sort;
 use crate::kernel::*;
 use std::rc::Rc;
@@ -38,6 +39,12 @@ pub struct Arm {
     pub is_guarded: bool,
 }
 
+impl Arm {
+    pub fn otherwise(&self) -> ConstructorId {
+        ConstructorId { index: 1 - self.when.index, ..self.when }
+    }
+}
+
 impl Conditional {
     fn map(mut self, change: impl Fn(Value) -> Value) -> Shape {
         self.arms.iter_mut().for_each(|arm| arm.value = change(arm.value.clone()));
@@ -56,7 +63,7 @@ pub enum Lead {
 }
 
 pub struct Stepper<'s, 'a> {
-    machine: &'s Machine<'a>,
+    site: &'s Site<'s, 'a>,
     steps_left: usize,
     recursive_conditions: usize,
     pub leads: Vec<Lead>,
@@ -71,8 +78,8 @@ enum Step {
 }
 
 impl<'s, 'a> Stepper<'s, 'a> {
-    pub fn new(machine: &'s Machine<'a>) -> Stepper<'s, 'a> {
-        Stepper { machine, steps_left: STEPS, recursive_conditions: 0, leads: Vec::new(), decided: Vec::new() }
+    pub fn new(site: &'s Site<'s, 'a>) -> Stepper<'s, 'a> {
+        Stepper { site, steps_left: STEPS, recursive_conditions: 0, leads: Vec::new(), decided: Vec::new() }
     }
 
     pub fn refill(&mut self) {
@@ -85,12 +92,12 @@ impl<'s, 'a> Stepper<'s, 'a> {
         let mut is_recursing = false;
         let mut current = value.clone();
         loop {
-            self.steps_left = self.steps_left.checked_sub(1).filter(|_| self.machine.spend(1))?;
+            self.steps_left = self.steps_left.checked_sub(1).filter(|_| self.site.machine.spend(1))?;
             match self.step(&current, &mut is_recursing)? {
                 Step::Next(next) => current = next,
                 Step::Done(shape) => return Some(shape),
                 Step::Stuck => {
-                    let normal = self.machine.whnf_with(value, Effort::Brief).unwrap_or(current);
+                    let normal = self.site.machine.whnf_with(value, Effort::Brief).unwrap_or(current);
                     return Some(if normal.is_canonical() { Shape::Built(normal) } else { Shape::Stuck(normal) });
                 }
             }
@@ -98,7 +105,7 @@ impl<'s, 'a> Stepper<'s, 'a> {
     }
 
     fn step(&mut self, written: &Value, is_recursing: &mut bool) -> Option<Step> {
-        let machine = self.machine;
+        let machine = self.site.machine;
         let value = machine.resolve(written);
         let next = |value: Option<Value>| value.map_or(Step::Stuck, Step::Next);
         Some(match value.kind() {
@@ -117,7 +124,7 @@ impl<'s, 'a> Stepper<'s, 'a> {
     }
 
     fn step_call(&mut self, call: Value, is_recursing: &mut bool) -> Step {
-        let machine = self.machine;
+        let machine = self.site.machine;
         let Some((function, ..)) = call.as_call() else { return Step::Stuck };
         let Some(declaration) = machine.declaration(function) else { return Step::Stuck };
         if let (Role::Primitive { operation, .. }, ValueKind::Apply(..)) = (declaration.role(), call.kind()) {
@@ -134,11 +141,11 @@ impl<'s, 'a> Stepper<'s, 'a> {
 
     fn is_closed(&self, value: &Value) -> bool {
         let is_free = |part: &Value| part.as_variable().is_some_and(|variable| variable.definition.is_none());
-        self.machine.briefly(|| self.machine.contains(value, &is_free)) == Some(false)
+        self.site.machine.briefly(|| self.site.machine.contains(value, &is_free)) == Some(false)
     }
 
     fn step_projection(&mut self, whole: &Value, field: usize) -> Option<Step> {
-        let machine = self.machine;
+        let machine = self.site.machine;
         let shape = self.shape(whole)?;
         // A word that is built from a number tells no more than the number does.
         let is_word = |built: &Value| match built.kind() {
@@ -162,7 +169,7 @@ impl<'s, 'a> Stepper<'s, 'a> {
         frames: &Frames,
         is_recursing: &mut bool,
     ) -> Option<Step> {
-        let machine = self.machine;
+        let machine = self.site.machine;
         let select = |scrutinee: &Value| machine.briefly(|| machine.select(scrutinee, cases, frames)).flatten();
         let Subject::Data(data) = cases.subject else { return Some(select(scrutinee).map_or(Step::Stuck, Step::Next)) };
         if Sort::of(machine.environment, data) == Some(Sort::Truth) {
@@ -200,8 +207,12 @@ impl<'s, 'a> Stepper<'s, 'a> {
     fn conditional(&self, condition: &Value, data: GlobalId, cases: &Match, frames: &Frames) -> Conditional {
         let arm = |index| {
             let body = cases.branch(index).map(|branch| &branch.body).or(cases.default.as_ref())?;
-            let value = self.machine.evaluate(body, frames);
-            Some(Arm { when: ConstructorId { data, index }, value, is_guarded: relies_on_context(body) })
+            let value = self.site.machine.evaluate(body, frames);
+            Some(Arm {
+                when: ConstructorId { data, index },
+                value,
+                is_guarded: relies_on_context(&self.site.filled(body, frames)),
+            })
         };
         Conditional { condition: condition.clone(), arms: (0..2).filter_map(arm).collect() }
     }

@@ -31,7 +31,13 @@ impl Site<'_, '_> {
 
     /// The value as a term that a proof may hold.
     pub fn write(&self, value: &Value, scope: &Frames) -> Option<Term> {
-        self.machine.quote(value, scope).ok().filter(|term| !self.calls_partial(term))
+        let term = self.filled(&self.machine.quote(value, scope).ok()?, scope);
+        (!self.calls_partial(&term)).then_some(term)
+    }
+
+    /// The term with its solved holes written out.
+    pub fn filled(&self, term: &Term, scope: &Frames) -> Term {
+        self.elaborator.holes.zonk(self.machine, term, scope.size(), false).0
     }
 
     fn calls_partial(&self, term: &Term) -> bool {
@@ -58,6 +64,7 @@ impl Site<'_, '_> {
         let session = self.elaborator.session;
         let found = session.names.in_module(session.library.home(beside)?, name, self.elaborator.namespace);
         let Some(Meaning::Global(id)) = found.first() else { return None };
+        session.visit_if_above(*id);
         self.machine.environment.get(*id).filter(|lemma| lemma.availability != Availability::Partial).map(|_| *id)
     }
 

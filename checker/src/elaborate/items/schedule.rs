@@ -97,6 +97,14 @@ impl<'s> Session<'s> {
         }
     }
 
+    /// Elaborates the item if it is written above the current one, which may use it without naming it.
+    pub fn visit_if_above(&'s self, id: GlobalId) {
+        let current = self.schedule.borrow().active.last().map(|visit| visit.slot);
+        if let Some((slot, _)) = self.slots.get(&id).zip(current).filter(|(slot, current)| slot.0 < current.0) {
+            self.visit(*slot);
+        }
+    }
+
     pub(super) fn visit(&'s self, slot: Slot) {
         if !matches!(self.schedule.borrow().states[slot.0], State::Waiting) {
             return;

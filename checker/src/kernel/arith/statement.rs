@@ -12,6 +12,8 @@ use crate::kernel::core::*;
 use num_bigint::BigInt;
 use std::collections::BTreeMap;
 
+const WIDEST_MASK: u64 = 512;
+
 /// A type whose values are each told by one natural number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort {
@@ -165,16 +167,19 @@ impl Reader<'_> {
         }
     }
 
-    /// `x & y`. A mask of low bits takes a remainder.
+    /// `x & y`. Each run of ones in a constant takes the difference of two remainders.
     fn common_bits(&mut self, x: Polynomial, y: Polynomial) -> Option<Polynomial> {
-        let is_mask = |mask: &BigInt| mask.magnitude().count_ones() == mask.bits();
-        match (x.as_constant(), y.as_constant()) {
-            (Some(x), Some(y)) => Some(Polynomial::constant(x & y)),
-            (_, Some(mask)) if is_mask(&mask) => self.operate(Primitive::Remainder, x, y.plus(1)),
-            (Some(mask), _) if is_mask(&mask) => self.operate(Primitive::Remainder, y, x.plus(1)),
-            _ if y < x => self.name(Named::CommonBits, y, x),
-            _ => self.name(Named::CommonBits, x, y),
+        let (x, y) = if (x.as_constant().is_some(), &x) > (y.as_constant().is_some(), &y) { (y, x) } else { (x, y) };
+        let Some(mask) = y.as_constant().filter(|mask| mask.bits() <= WIDEST_MASK) else {
+            return self.name(Named::CommonBits, x, y);
+        };
+        let mut sum = Polynomial::default();
+        for edge in (1..=mask.bits()).filter(|edge| mask.bit(*edge) != mask.bit(edge - 1)) {
+            let low_bits = self.operate(Primitive::Remainder, x.clone(), Polynomial::constant(BigInt::ONE << edge))?;
+            sum = sum.plus_multiple(if mask.bit(edge) { -1 } else { 1 }, &low_bits);
         }
+        self.definitions.push(definition(Named::CommonBits, &x, &y, &sum)?);
+        Some(sum)
     }
 
     fn name(&mut self, operation: Named, x: Polynomial, y: Polynomial) -> Option<Polynomial> {

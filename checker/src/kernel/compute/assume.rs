@@ -221,10 +221,21 @@ impl Machine<'_> {
         if self.assumptions.borrow().rules.is_empty() {
             return;
         }
-        let mentions_it = |rule: &Equality| self.contains(&rule.left, &|part| self.identical(part, known));
+        let mentions_it = |rule: &Equality| {
+            self.contains(&rule.left, &|part| self.identical(part, known))
+                || self.briefly(|| self.waits_on(&rule.left, known)) == Some(true)
+        };
         let (stale, kept): (Vec<_>, Vec<_>) = self.assumptions().rules.iter().cloned().partition(mentions_it);
         self.amend(|assumptions| assumptions.rules = kept);
         goals.extend(stale.into_iter().map(|equality| Goal { equality, effort: Effort::Brief }));
+    }
+
+    /// Whether a stuck match, or a stuck call that is not recursive, waits for `known` under another spelling.
+    fn waits_on(&self, stuck: &Value, known: &Value) -> bool {
+        let exposed = if self.is_recursive_call(stuck) { None } else { self.blocking_match(stuck) };
+        let ValueKind::Match { scrutinee, .. } = exposed.as_ref().unwrap_or(stuck).kind() else { return false };
+        let scrutinee = self.whnf(scrutinee);
+        self.identical(&scrutinee, known) || self.spend(1) && self.waits_on(&scrutinee, known)
     }
 
     /// Whether a normal form could still turn out to be something else. A data type cannot.

@@ -81,7 +81,7 @@ impl Machine<'_> {
         self.exposed(normal).is_some()
     }
 
-    fn is_recursive_call(&self, value: &Value) -> bool {
+    pub(super) fn is_recursive_call(&self, value: &Value) -> bool {
         let callee = value.as_call().and_then(|(id, ..)| self.declaration(id));
         callee.is_some_and(|callee| callee.definition().is_some_and(|definition| definition.recursive))
     }
