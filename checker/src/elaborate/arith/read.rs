@@ -9,6 +9,8 @@ use std::collections::HashMap;
 
 /// A `let` variable whose definition is larger stays an unknown, so that what is shared is not copied.
 const LARGEST_INLINED: usize = 24;
+/// Past this many, an `if` is not looked into.
+const MOST_UNKNOWNS: usize = 500;
 /// The longest chain of `else if` that is followed.
 const MOST_CONDITIONS: usize = 64;
 
@@ -178,6 +180,7 @@ impl<'s, 'a> Reader<'s, 'a> {
                 _ => return None,
             })),
             Shape::Operation { function, operation, call } => self.operation(function, operation, call),
+            Shape::Conditional(_) if self.unknowns.len() > MOST_UNKNOWNS => self.stuck(ty, value, value.clone()),
             Shape::Conditional(conditional) => self.conditional(ty, value, conditional),
             Shape::Stuck(normal) => self.stuck(ty, value, normal),
         }

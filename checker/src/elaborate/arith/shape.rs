@@ -11,8 +11,6 @@ use std::rc::Rc;
 /// For one hypothesis or goal.
 const STEPS: usize = 20_000;
 const CLOSED_CALL_STEPS: u64 = 200_000;
-/// Each `if` of a recursive function can reveal another.
-const RECURSIVE_CONDITIONS: usize = 8;
 
 pub enum Shape {
     /// A numeral, a constructor or a tuple.
@@ -65,7 +63,6 @@ pub enum Lead {
 pub struct Stepper<'s, 'a> {
     site: &'s Site<'s, 'a>,
     steps_left: usize,
-    recursive_conditions: usize,
     pub leads: Vec<Lead>,
     /// Arithmetic on which a match went one way, perhaps only because a branch has learned its value.
     pub decided: Vec<Value>,
@@ -79,7 +76,7 @@ enum Step {
 
 impl<'s, 'a> Stepper<'s, 'a> {
     pub fn new(site: &'s Site<'s, 'a>) -> Stepper<'s, 'a> {
-        Stepper { site, steps_left: STEPS, recursive_conditions: 0, leads: Vec::new(), decided: Vec::new() }
+        Stepper { site, steps_left: STEPS, leads: Vec::new(), decided: Vec::new() }
     }
 
     pub fn refill(&mut self) {
@@ -88,12 +85,12 @@ impl<'s, 'a> Stepper<'s, 'a> {
 
     /// `None` if the steps run out.
     pub fn shape(&mut self, value: &Value) -> Option<Shape> {
-        // Whether the body of a recursive function has yet to get past a match on data.
-        let mut is_recursing = false;
+        // The call of a recursive function whose body has yet to get past a match on data.
+        let mut recursing = None;
         let mut current = value.clone();
         loop {
             self.steps_left = self.steps_left.checked_sub(1).filter(|_| self.site.machine.spend(1))?;
-            match self.step(&current, &mut is_recursing)? {
+            match self.step(&current, &mut recursing)? {
                 Step::Next(next) => current = next,
                 Step::Done(shape) => return Some(shape),
                 Step::Stuck => {
@@ -104,13 +101,13 @@ impl<'s, 'a> Stepper<'s, 'a> {
         }
     }
 
-    fn step(&mut self, written: &Value, is_recursing: &mut bool) -> Option<Step> {
+    fn step(&mut self, written: &Value, recursing: &mut Option<Value>) -> Option<Step> {
         let machine = self.site.machine;
         let value = machine.resolve(written);
         let next = |value: Option<Value>| value.map_or(Step::Stuck, Step::Next);
         Some(match value.kind() {
             _ if value.is_canonical() => Step::Done(Shape::Built(value)),
-            _ if value.as_call().is_some() => self.step_call(value, is_recursing),
+            _ if value.as_call().is_some() => self.step_call(value, recursing),
             ValueKind::Variable(variable) => next(variable.definition.clone().or_else(|| machine.assumed(&value))),
             ValueKind::Apply(function, arguments) => {
                 let head = machine.whnf_with(function, Effort::Brief);
@@ -118,12 +115,12 @@ impl<'s, 'a> Stepper<'s, 'a> {
                 next(head.map(|head| machine.apply(&head, arguments.clone())))
             }
             ValueKind::Project(whole, field) => self.step_projection(whole, *field)?,
-            ValueKind::Match { scrutinee, cases, frames } => self.step_match(scrutinee, cases, frames, is_recursing)?,
+            ValueKind::Match { scrutinee, cases, frames } => self.step_match(scrutinee, cases, frames, recursing)?,
             _ => Step::Stuck,
         })
     }
 
-    fn step_call(&mut self, call: Value, is_recursing: &mut bool) -> Step {
+    fn step_call(&mut self, call: Value, recursing: &mut Option<Value>) -> Step {
         let machine = self.site.machine;
         let Some((function, ..)) = call.as_call() else { return Step::Stuck };
         let Some(declaration) = machine.declaration(function) else { return Step::Stuck };
@@ -131,8 +128,8 @@ impl<'s, 'a> Stepper<'s, 'a> {
             return Step::Done(Shape::Operation { function, operation, call });
         }
         self.leads.push(Lead::Call(call.clone()));
-        *is_recursing = declaration.definition().is_some_and(|definition| definition.recursive);
-        if *is_recursing && self.is_closed(&call) {
+        *recursing = declaration.definition().filter(|definition| definition.recursive).map(|_| call.clone());
+        if recursing.is_some() && self.is_closed(&call) {
             let normal = machine.probe(CLOSED_CALL_STEPS, || machine.whnf(&call)).filter(Value::is_canonical);
             return normal.map_or(Step::Stuck, Step::Next);
         }
@@ -167,7 +164,7 @@ impl<'s, 'a> Stepper<'s, 'a> {
         scrutinee: &Value,
         cases: &Rc<Match>,
         frames: &Frames,
-        is_recursing: &mut bool,
+        recursing: &mut Option<Value>,
     ) -> Option<Step> {
         let machine = self.site.machine;
         let select = |scrutinee: &Value| machine.briefly(|| machine.select(scrutinee, cases, frames)).flatten();
@@ -178,14 +175,23 @@ impl<'s, 'a> Stepper<'s, 'a> {
                     self.decided.push(scrutinee.clone());
                     Step::Next(body)
                 }
-                None if *is_recursing && self.recursive_conditions == RECURSIVE_CONDITIONS => Step::Stuck,
-                None => {
-                    self.recursive_conditions += usize::from(*is_recursing);
-                    Step::Done(Shape::Conditional(self.conditional(scrutinee, data, cases, frames)))
-                }
+                // Each `if` of a recursive function would reveal another.
+                None if recursing.is_some() => Step::Stuck,
+                None => Step::Done(Shape::Conditional(self.conditional(scrutinee, data, cases, frames))),
             });
         }
         let known = match self.shape(scrutinee)? {
+            // The arms stay calls, so that they are recognised where they occur elsewhere.
+            Shape::Conditional(conditional) if let Some(call) = recursing => {
+                let ValueKind::Apply(function, arguments) = call.kind() else { return Some(Step::Stuck) };
+                let Some(position) = arguments.iter().position(|it| it.is(scrutinee)) else { return Some(Step::Stuck) };
+                let around = |arm| {
+                    let mut arguments = arguments.to_vec();
+                    arguments[position] = arm;
+                    machine.apply(function, arguments.into())
+                };
+                return Some(Step::Done(conditional.map(around)));
+            }
             Shape::Conditional(conditional) => {
                 let around = |scrutinee| ValueKind::Match { scrutinee, cases: cases.clone(), frames: frames.clone() };
                 return Some(Step::Done(conditional.map(|arm| Value::new(around(arm)))));
@@ -197,10 +203,10 @@ impl<'s, 'a> Stepper<'s, 'a> {
         match body {
             Some(_) if known.is_canonical() => {}
             Some(_) => self.decided.push(known),
-            None if *is_recursing => {}
+            None if recursing.is_some() => {}
             None => self.leads.push(Lead::Obstacle(known)),
         }
-        *is_recursing = false;
+        *recursing = None;
         Some(body.map_or(Step::Stuck, Step::Next))
     }
 
