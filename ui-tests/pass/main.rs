@@ -21,13 +21,20 @@ mod theory {
 
 mod prelude {
     mod imports;
+    mod shared_carriers;
+    mod text_and_words;
+    mod transitivity;
 }
 
 mod lowering {
     mod constants;
+    mod dynamic;
     mod erasure;
+    mod externs;
+    mod generated;
     mod modules;
     mod numerals;
+    mod representations;
 }
 
 fn nat(number: u64) -> datatt::BigUint {
