@@ -51,6 +51,9 @@
 #[macro_export]
 macro_rules! datatt {
     ($($block:tt)*) => {
+        #[cfg(not(test))]
         $crate::prelude::all::__datatt_module! { [{$crate::__private::expand}] user {$crate} {$($block)*} }
+        #[cfg(test)]
+        $crate::prelude::all::__datatt_module! { [{$crate::__private::expand}] user test {$crate} {$($block)*} }
     };
 }

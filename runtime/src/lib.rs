@@ -6,6 +6,7 @@ mod boundary;
 mod byte_ops;
 mod closure;
 mod dynamic;
+mod laws;
 mod local;
 mod number;
 #[doc(hidden)]
@@ -44,6 +45,11 @@ pub mod __private {
     /// List operations on [`Bytes`](crate::Bytes).
     pub mod bytes {
         pub use crate::byte_ops::*;
+    }
+
+    /// What the tests of postulates call.
+    pub mod laws {
+        pub use crate::laws::*;
     }
 
     /// All that generated routines name.

@@ -10,6 +10,7 @@ use super::modules::Output;
 use super::{definitions, externs, failure, obligations};
 use crate::emit::Emitter;
 use crate::lower::{Lowering, Site};
+use crate::postulates::{self, Tests};
 use crate::source::{Item, Natives, Source, written};
 use crate::{export, optimise};
 
@@ -27,10 +28,14 @@ pub fn run(
     source: &Source,
     natives: &Natives,
     site: &Site,
+    is_test: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Generated {
     let mut lowering = Lowering::new(library, source, natives, site);
     let plan = export::plan(source, &mut lowering);
+    diagnostics.extend(postulates::refusals(source, library, site));
+    let documentation = postulates::Documentation::new(source, &mut Lowering::new(library, source, natives, site));
+    let tests = if is_test && diagnostics.is_empty() { Tests::plan(source, &mut lowering) } else { Tests::default() };
     let bodies = externs::prepare(source, &mut lowering);
     definitions::prepare(&mut lowering);
     diagnostics.extend(plan.diagnostics.iter().cloned());
@@ -40,7 +45,7 @@ pub fn run(
     // Exported types are built through these, and neither `no_implicit_prelude` nor an old edition has both.
     output.outside.extend(quote! { #[allow(unused_imports)] use ::core::convert::{From as _, TryFrom as _}; });
     let emitter = Emitter::new(&lowering.program);
-    let roots = [&plan.roots, lowering.remembered_constants()].concat();
+    let roots = [&plan.roots, lowering.remembered_constants(), &tests.roots()].concat();
     if !roots.is_empty() {
         let mut options = optimise::Options::default();
         options.optional_passes = source.options.optional_passes && diagnostics.is_empty();
@@ -56,12 +61,12 @@ pub fn run(
     output.root.extend(definitions::constants(&lowering, &emitter));
     definitions::emit(source, &lowering, &emitter, &plan, &mut output);
     externs::emit(&bodies, &lowering, &emitter, &mut output);
-    for (namespace, item) in plan.emit(&emitter, &lowering) {
+    for (namespace, item) in
+        plan.emit(&emitter, &lowering, &documentation.items).into_iter().chain(tests.emit(&lowering))
+    {
         output.add(namespace, item);
     }
-    for namespace in source.items.iter().filter_map(|item| item.opens) {
-        output.documentation.insert(namespace, plan.module_documentation(namespace));
-    }
+    output.documentation = documentation.modules;
     let is_plain =
         |item: &&Item| item.id.and_then(|id| site.public_names.get(&id)) == item.syntax.name().map(written).as_ref();
     let plain =

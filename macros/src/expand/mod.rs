@@ -39,7 +39,7 @@ pub fn request(tokens: TokenStream) -> TokenStream {
 }
 
 pub fn prelude(block: TokenStream) -> TokenStream {
-    on_large_stack(&Request::prelude(block))
+    Request::prelude(&block)
 }
 
 /// The stack is reserved and not touched, so only what is used of it costs anything.
@@ -105,7 +105,8 @@ fn compile(
         imports: imports.units(outline.import_paths()),
         public_names: definitions::public_names(&library, &source),
     };
-    let Generated { mut output, exported, refused } = generate::run(&library, &source, &natives, &site, diagnostics);
+    let Generated { mut output, exported, refused } =
+        generate::run(&library, &source, &natives, &site, request.is_test, diagnostics);
     let shown = show::run(&source.options, || outline.assemble(output.clone()));
     output.outside.extend(shown);
     if !diagnostics.is_empty() {

@@ -18,6 +18,8 @@ use quote::quote;
 
 pub struct Request {
     pub is_prelude: bool,
+    /// Whether the crate is being compiled for testing, which the word `test` after `user` says.
+    pub is_test: bool,
     /// The path of the `datatt` crate.
     pub runtime: TokenStream,
     pub block: TokenStream,
@@ -38,19 +40,26 @@ pub fn module_handle(span: Span) -> Ident {
 }
 
 impl Request {
-    pub fn prelude(block: TokenStream) -> Request {
-        Request { is_prelude: true, runtime: quote!(crate), block, answers: Vec::new() }
+    /// The requests for a block of the prelude. Only `cfg` can tell which one is meant.
+    pub fn prelude(block: &TokenStream) -> TokenStream {
+        quote! {
+            #[cfg(not(test))]
+            ::datatt_macros::expand! { [] prelude {crate} {#block} }
+            #[cfg(test)]
+            ::datatt_macros::expand! { [] prelude test {crate} {#block} }
+        }
     }
 
     pub fn parse(tokens: TokenStream) -> Option<Request> {
-        let mut tokens = tokens.into_iter().skip(1);
+        let mut tokens = tokens.into_iter().skip(1).peekable();
         let is_prelude = tokens.next()?.to_string() == "prelude";
+        let is_test = tokens.next_if(|token| matches!(token, TokenTree::Ident(_))).is_some();
         let mut groups = tokens.map(|token| match token {
             TokenTree::Group(group) => Some(group.stream()),
             _ => None,
         });
         let (runtime, block) = (groups.next()??, groups.next()??);
-        Some(Request { is_prelude, runtime, block, answers: groups.collect::<Option<_>>()? })
+        Some(Request { is_prelude, is_test, runtime, block, answers: groups.collect::<Option<_>>()? })
     }
 
     /// Where to report what concerns the whole block.
@@ -60,7 +69,7 @@ impl Request {
 
     /// The call that comes back with the answers of `modules`, unless they are here.
     pub fn asking_for(&self, modules: &[ExternalModule]) -> Option<TokenStream> {
-        let Request { is_prelude, runtime, block, answers } = self;
+        let Request { is_prelude, is_test, runtime, block, answers } = self;
         if answers.len() > usize::from(!is_prelude) {
             return None;
         }
@@ -70,8 +79,9 @@ impl Request {
         });
         let first = macros.next()?;
         let kind = if *is_prelude { quote!(prelude) } else { quote!(user) };
+        let test = is_test.then(|| quote!(test));
         let back = if *is_prelude { quote!(::datatt_macros::expand) } else { quote!(#runtime::__private::expand) };
-        Some(quote! { #first! { [#({#macros})* {#back}] #kind {#runtime} {#block} #((#answers))* } })
+        Some(quote! { #first! { [#({#macros})* {#back}] #kind #test {#runtime} {#block} #((#answers))* } })
     }
 }
 

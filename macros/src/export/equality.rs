@@ -29,7 +29,6 @@ impl Context<'_, '_> {
     }
 
     /// Lets every extern type be compared, with `verdict` for one that turns out to have no means to.
-    #[allow(dead_code)]
     pub fn compare_all_externs(&mut self, verdict: Expression) {
         self.comparisons.last_resort = Some(verdict);
     }

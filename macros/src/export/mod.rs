@@ -18,6 +18,8 @@ mod rust;
 pub mod support;
 mod wrappers;
 
+use std::collections::{HashMap, HashSet};
+
 use datatt_checker::diagnostic::Diagnostic;
 use datatt_checker::kernel::{Availability, GlobalId, Limits, Machine};
 use datatt_checker::module::Library;
@@ -64,7 +66,7 @@ pub struct Plan<'s> {
     source: &'s Source<'s>,
     /// Each with its namespace.
     exports: Vec<(u32, Export<'s>)>,
-    wrapped: std::collections::HashSet<GlobalId>,
+    wrapped: HashSet<GlobalId>,
 }
 
 pub fn plan<'s>(source: &'s Source<'s>, lowering: &mut Lowering) -> Plan<'s> {
@@ -120,13 +122,14 @@ impl Plan<'_> {
         self.source.item(id).map(|item| rust::for_definition(item, self.wrapped.contains(&id))).unwrap_or_default()
     }
 
-    pub fn module_documentation(&self, _: u32) -> TokenStream {
-        TokenStream::new()
-    }
-
-    /// The Rust items, each with its namespace.
-    pub fn emit(&self, emitter: &Emitter, lowering: &Lowering) -> Vec<(u32, TokenStream)> {
-        let writer = Writer { emitter, lowering };
+    /// The Rust items, each with its namespace. `remarks` end their documentation.
+    pub fn emit(
+        &self,
+        emitter: &Emitter,
+        lowering: &Lowering,
+        remarks: &HashMap<GlobalId, TokenStream>,
+    ) -> Vec<(u32, TokenStream)> {
+        let writer = Writer { emitter, lowering, remarks };
         let write = |export: &Export| match export {
             Export::Function(function) => function.write(&writer),
             Export::Constant(constant) => constant.write(&writer),

@@ -57,7 +57,7 @@ impl Planner<'_, '_, '_> {
         }
     }
 
-    pub(super) fn is_proof(&self, ty: &Value) -> bool {
+    pub fn is_proof(&self, ty: &Value) -> bool {
         !is_sort(&self.machine, ty) && (self.machine.is_irrelevant(ty) || self.machine.is_proposition(ty))
     }
 

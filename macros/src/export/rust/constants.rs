@@ -5,7 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::super::context::Context;
-use super::{Writer, allow_lints, attributes};
+use super::{Writer, allow_lints};
 use crate::ir::{DataId, Head, Type};
 use crate::source::{Item, written};
 
@@ -57,7 +57,7 @@ impl<'s> Constant<'s> {
 
     pub fn write(&self, writer: &Writer) -> TokenStream {
         let Constant { item, ty, value } = self;
-        let (attributes, signature, allow) = (&item.attributes, attributes::signature(item), allow_lints());
+        let (attributes, signature, allow) = (&item.attributes, writer.description(item), allow_lints());
         let (visibility, name) =
             (writer.lowering.site.visibility(&item.syntax.visibility), item.syntax.name().map(written));
         let ty = writer.ty(ty, &[]);

@@ -9,7 +9,7 @@ use super::super::checks::Obstacle;
 use super::super::context::Context;
 use super::super::entries::{Callee, Entry, Input, Role};
 use super::super::faces::Face;
-use super::{Writer, allow_lints, attributes};
+use super::{Writer, allow_lints};
 use crate::emit::entry_name;
 use crate::ir::{Threads, Type};
 use crate::lower::parameter_names;
@@ -58,7 +58,7 @@ impl<'s> Function<'s> {
             remarks = quote!(#[doc = #text] #[track_caller]);
         }
         let Parts { generics, parameters, result, body } = parts;
-        let (attributes, signature, allow) = (&item.attributes, attributes::signature(item), allow_lints());
+        let (attributes, signature, allow) = (&item.attributes, writer.description(item), allow_lints());
         let (visibility, generics) =
             (writer.lowering.site.visibility(&item.syntax.visibility), writer.bounded(&generics));
         let is_inline = attributes.iter().any(|attribute| attribute.path().is_ident("inline"));

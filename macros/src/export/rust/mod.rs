@@ -6,12 +6,16 @@ mod functions;
 mod types;
 mod wrappers;
 
+use std::collections::HashMap;
+
+use datatt_checker::kernel::GlobalId;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::emit::Emitter;
 use crate::ir::Type;
 use crate::lower::Lowering;
+use crate::source::Item;
 
 pub use attributes::for_definition;
 pub use constants::Constant;
@@ -22,9 +26,16 @@ pub use types::{NamedType, derived_name};
 pub struct Writer<'w> {
     pub emitter: &'w Emitter<'w>,
     pub lowering: &'w Lowering<'w>,
+    pub remarks: &'w HashMap<GlobalId, TokenStream>,
 }
 
 impl Writer<'_> {
+    /// What follows the user's own documentation of an item.
+    fn description(&self, item: &Item) -> TokenStream {
+        let (signature, remarks) = (attributes::signature(item), item.id.and_then(|id| self.remarks.get(&id)));
+        quote!(#signature #remarks)
+    }
+
     fn runtime(&self) -> &TokenStream {
         &self.lowering.site.runtime
     }

@@ -90,7 +90,7 @@ impl<'s> NamedType<'s> {
             Form::Wrapper(wrapper) => (wrapper.write(writer), TokenStream::new()),
             Form::Alias(_) => {
                 let (signature, allow, bare) =
-                    (attributes::signature(item), allow_lints(), writer.ty(&self.bare, generics));
+                    (writer.description(item), allow_lints(), writer.ty(&self.bare, generics));
                 (
                     quote!(#(#harmless)* #signature #allow #visibility type #name<#(#generics),*> = #bare;),
                     quote!(#(#others)*),

@@ -118,7 +118,7 @@ impl<'s> WrapperStruct<'s> {
         let (attributes, derived): (Vec<_>, Vec<_>) =
             self.clauses.iter().map(|clause| printer.clause(clause, self)).unzip();
         let Printer { own, bare, visibility, generics, .. } = &printer;
-        let (boundary, signature, allow) = (writer.boundary(), attributes::signature(self.item), allow_lints());
+        let (boundary, signature, allow) = (writer.boundary(), writer.description(self.item), allow_lints());
         let (traits, conversions) = (printer.traits(self.has_definition), printer.conversions(self));
         let methods = self.methods.iter().map(|method| printer.method(method));
         quote! {
