@@ -68,29 +68,17 @@ datatt! {
             let ((facing, _), (rest, _)) = (repr(direction), repr(inventory));
             ([position.x, position.y, facing, items as u8, ..rest], arith)
         },
+        // Matching a proof against `refl` rewrites with it. Both proofs say that the count survives a conversion.
         elim(P, player, v) as match v {
             ([x, y, facing, count, ..rest], refl) => {
-                let items = to_count(count, refl);
-                let refl = from_count(count, refl);
-                player(Position { x, y }, unrepr((facing, refl)), items, unrepr((rest, arith)))
+                let items: Fin<MAX_INVENTORY> = Fin::from_nat(count as Nat, arith);
+                let refl: items as u8 == count = arith;
+                player(Position { x, y }, unrepr((facing, arith)), items, unrepr((rest, arith)))
             }
         } by |P, player, position, direction, items, inventory| {
-            let refl = to_count_back(items);
+            let refl = to_nat_injective(Fin::from_nat(items as u8 as Nat, arith), items, arith);
             refl
         },
-    }
-
-    // The number of items as a `Fin` and as a byte, and the proofs that neither direction loses anything.
-    fn to_count(b: u8, ghost small: (b as Nat) < MAX_INVENTORY) -> Fin<MAX_INVENTORY> { Fin::from_nat(b as Nat, small) }
-
-    fn from_count(b: u8, ghost small: (b as Nat) < MAX_INVENTORY) -> to_count(b, small) as u8 == b {
-        let same = to_nat_from_nat::<MAX_INVENTORY>(b as Nat, small);
-        arith
-    }
-
-    fn to_count_back(items: Fin<MAX_INVENTORY>) -> to_count(items as u8, arith) == items {
-        let same = to_nat_from_nat::<MAX_INVENTORY>(items as u8 as Nat, arith);
-        to_nat_injective(_, items, arith)
     }
 
     pub fn parse(b: Bytes) -> Option<Player> { if valid: IsPlayer(b) { Some(unrepr((b, valid))) } else { None } }

@@ -48,19 +48,17 @@ impl<'s> Session<'s> {
         elaborator.tail = Some(part.result.clone());
         let term = body(&mut elaborator, &part).and_then(|term| elaborator.finish(&term, part.context.depth()));
         self.provisional.borrow_mut().remove(&id);
-        let term = self.conclude(slot, &mut elaborator, term)?;
-        self.require_no_cycle(slot)?;
-        let source = DefinitionSource {
-            id,
-            name: name.into(),
-            ty,
-            term,
-            is_function,
-            availability,
-            measure: None,
-            primitive: None,
-        };
-        self.kernel.admit_definitions(&[source]).map_err(|error| self.report(slot, &error))?;
+        let admitted = self.conclude(slot, &mut elaborator, term).and_then(|term| {
+            self.require_no_cycle(slot)?;
+            let (name, ty) = (name.into(), ty.clone());
+            let source = DefinitionSource { id, name, ty, term, is_function, availability, measure: None, primitive: None };
+            self.kernel.admit_definitions(&[source]).map_err(|error| self.report(slot, &error))
+        });
+        // A stub keeps the other parts checkable. A carrier has none, as nothing could be said of its values.
+        admitted.or_else(|failed| match elaborator.is_universe(&part.result) {
+            true => Err(failed),
+            false => self.kernel.admit_stub(id, name.into(), &ty, availability).map_err(|_| failed),
+        })?;
         Ok(id)
     }
 }

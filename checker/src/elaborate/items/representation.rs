@@ -86,8 +86,9 @@ impl<'s> Session<'s> {
         };
         let family = Family { slot, id, declaration, names: &repr.header };
         self.within_visit(slot, || {
-            let failed = self.representation(&family, &repr.definition).is_err();
-            self.verdicts.borrow_mut()[slot.0].failed = failed;
+            self.verdicts.borrow_mut()[slot.0].failed = false;
+            let outcome = self.representation(&family, &repr.definition);
+            let failed = outcome.map_err(|_| self.fail(slot)).is_err() || self.verdicts.borrow()[slot.0].failed;
             self.has_failed_representation.update(|before| before || failed);
         });
     }

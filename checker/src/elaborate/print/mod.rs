@@ -172,6 +172,9 @@ impl Printer<'_> {
             return format!("{}({})", self.term(function, Precedence::Postfix), self.list(arguments, Precedence::Open));
         };
         let (name, declaration) = (self.name(*id), (self.declarations)(*id));
+        if *name == *"arith" && self.library.notes(*id).is_none() {
+            return name.to_string();
+        }
         if let Some(family) = name.strip_prefix("Repr<").and_then(|rest| rest.strip_suffix('>')) {
             return format!("Repr<{family}<{}>>", self.list(arguments, Precedence::Shift));
         }

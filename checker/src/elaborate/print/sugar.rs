@@ -105,6 +105,9 @@ impl Printer<'_> {
             ("neg", [operand]) => {
                 Some(Shown(format!("-{}", self.term(operand, Precedence::Prefix)), Precedence::Prefix))
             }
+            ("to_u8" | "to_u16" | "to_u32" | "to_u64" | "to_i8" | "to_i16" | "to_i32" | "to_i64", [.., value]) => {
+                Some(Shown(format!("{} as {}", self.term(value, Precedence::Cast), &name[3..]), Precedence::Cast))
+            }
             (_, [.., left, right]) => Some(self.infix(left, operator(name)?, right)),
             _ => None,
         }

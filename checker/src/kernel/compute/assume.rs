@@ -159,12 +159,28 @@ impl Machine<'_> {
         } else {
             if self.is_stuck(&normal) {
                 self.amend(|assumptions| assumptions.rules.push(Equality { left: normal, right: variable }));
+            } else {
+                self.unify_fields(&normal, &variable, goals);
             }
             return Ok(());
         };
         self.reconsider_rules(&variable, goals);
         self.amend(|assumptions| assumptions.solved.push(Equality { left: variable, right: solution }));
         Ok(())
+    }
+
+    /// A tuple or a record that mentions the other side cannot replace it, but its fields still equal the other's.
+    fn unify_fields(&self, built: &Value, other: &Value, goals: &mut Vec<Goal>) {
+        let is_record = |id: GlobalId| {
+            self.declaration(id).is_some_and(|it| it.data().is_some_and(|data| data.is_record() && !data.is_recursive()))
+        };
+        if matches!(built.kind(), ValueKind::Construct(id, _) if !is_record(id.data)) {
+            return;
+        }
+        for (position, field) in self.fields(built).unwrap_or(&[]).iter().enumerate().filter(|(_, it)| !self.is_proof(it)) {
+            let equality = Equality { left: field.clone(), right: self.project(other, position) };
+            goals.push(Goal { equality, effort: Effort::Brief });
+        }
     }
 
     /// Whether the variable is a proper part of the value, beneath constructors alone. No inductive value is its own.
@@ -192,7 +208,8 @@ impl Machine<'_> {
         let (stuck, other) = match (self.is_stuck(&left) && !within(&left, &right), self.is_stuck(&right)) {
             (true, _) => (left, right),
             (false, true) if !within(&right, &left) => (right, left),
-            _ => return,
+            _ if left.is_canonical() => return self.unify_fields(&left, &right, goals),
+            _ => return self.unify_fields(&right, &left, goals),
         };
         self.reconsider_rules(&stuck, goals);
         self.amend(|assumptions| assumptions.rules.push(Equality { left: stuck, right: other }));
