@@ -51,7 +51,8 @@ impl<'s> Session<'s> {
         let admitted = self.conclude(slot, &mut elaborator, term).and_then(|term| {
             self.require_no_cycle(slot)?;
             let (name, ty) = (name.into(), ty.clone());
-            let source = DefinitionSource { id, name, ty, term, is_function, availability, measure: None, primitive: None };
+            let source =
+                DefinitionSource { id, name, ty, term, is_function, availability, measure: None, primitive: None };
             self.kernel.admit_definitions(&[source]).map_err(|error| self.report(slot, &error))
         });
         // A stub keeps the other parts checkable. A carrier has none, as nothing could be said of its values.

@@ -172,12 +172,15 @@ impl Machine<'_> {
     /// A tuple or a record that mentions the other side cannot replace it, but its fields still equal the other's.
     fn unify_fields(&self, built: &Value, other: &Value, goals: &mut Vec<Goal>) {
         let is_record = |id: GlobalId| {
-            self.declaration(id).is_some_and(|it| it.data().is_some_and(|data| data.is_record() && !data.is_recursive()))
+            self.declaration(id)
+                .is_some_and(|it| it.data().is_some_and(|data| data.is_record() && !data.is_recursive()))
         };
         if matches!(built.kind(), ValueKind::Construct(id, _) if !is_record(id.data)) {
             return;
         }
-        for (position, field) in self.fields(built).unwrap_or(&[]).iter().enumerate().filter(|(_, it)| !self.is_proof(it)) {
+        for (position, field) in
+            self.fields(built).unwrap_or(&[]).iter().enumerate().filter(|(_, it)| !self.is_proof(it))
+        {
             let equality = Equality { left: field.clone(), right: self.project(other, position) };
             goals.push(Goal { equality, effort: Effort::Brief });
         }

@@ -50,17 +50,17 @@ fn wrap_repr(value: Value, ty: Option<Value>) -> Value {
 
 impl Machine<'_> {
     pub(super) fn relate_stuck(&self, left: &Value, right: &Value, relation: Relation) -> bool {
-        if left.is_canonical() || right.is_canonical() {
-            return false;
-        }
         // `unrepr(a)` is `b` exactly when `a` is `repr(b)`.
         for (crossed, other) in [(left, right), (right, left)] {
             if let ValueKind::Cross { direction: Direction::Unrepr, ty, value } = crossed.kind()
-                && self.waits_on_match(value)
-                && self.waits_on_match(other)
+                && (self.waits_on_match(value) && self.waits_on_match(other)
+                    || self.type_of(other).is_some_and(|own| self.equal(&own, ty)))
             {
                 return self.equal(value, &Value::cross(Direction::Repr, ty.clone(), other.clone()));
             }
+        }
+        if left.is_canonical() || right.is_canonical() {
+            return false;
         }
         if self.tentatively(|| self.relate_eliminations(left, right) || self.relate_eliminations(right, left)) {
             return true;
