@@ -67,3 +67,7 @@ pub mod __private {
         pub use crate::stack::*;
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/prelude.md")]
+struct PreludeReference;

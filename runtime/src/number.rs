@@ -93,6 +93,11 @@ pub fn from_digits(digits: &[u32]) -> BigUint {
     BigUint::from_slice(digits)
 }
 
+/// The number in decimal.
+pub fn to_decimal(number: &BigUint) -> String {
+    word(number).map_or_else(|| number.to_string(), |word| word.to_string())
+}
+
 /// Defines an operation by its result on words, which is `None` on overflow, and its result on any numbers.
 macro_rules! operations {
     ($($(#[$doc:meta])* fn $name:ident($a:ident, $b:ident) { $on_words:expr } else $on_any:block)*) => {$(

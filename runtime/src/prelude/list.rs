@@ -134,9 +134,11 @@ super::sequence::sequence! {
         match (a, b) {
             (Nil, _) => b,
             (_, Nil) => a,
-            (Cons(x, xs), Cons(y, ys)) => {
-                if compare(x, y).is_le() { Cons(x, merge_by(xs, b, compare)) } else { Cons(y, merge_by(a, ys, compare)) }
-            }
+            (Cons(x, xs), Cons(y, ys)) => if compare(x, y).is_le() {
+                Cons(x, merge_by(xs, b, compare))
+            } else {
+                Cons(y, merge_by(a, ys, compare))
+            },
         }
     }
 

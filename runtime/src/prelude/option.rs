@@ -51,6 +51,10 @@ datatt_macros::prelude! {
             match (a, b) { (Some(x), Some(y)) => Some((x, y)), _ => None }
         }
 
+        pub fn eq_by<T, U>(a: Option<T>, b: Option<U>, same: fn(T, U) -> bool) -> bool {
+            match a { None => b.is_none(), Some(x) => b.is_some_and(|y| same(x, y)) }
+        }
+
         pub fn flatten<T>(option: Option<Option<T>>) -> Option<T> { option.unwrap_or(None) }
 
         pub fn ok_or<T, E>(option: Option<T>, error: E) -> result::Result<T, E> {

@@ -11,7 +11,7 @@ datatt_macros::prelude! {
             let digit = char::from_latin1('0'.value + n % 10);
             if n < 10 { [digit] } else { to_string(n / 10).push(digit) }
         }
-        extern repr fn to_string(n) as n.to_string().into();
+        extern repr fn to_string(n) as crate::number::to_decimal(&n).into();
 
         /// The number in a radix from 2 to 36, with lower-case letters.
         pub fn to_str_radix(n: Nat, radix: Nat, ghost supported: 2 <= radix && radix <= 36) -> Str decreases n {

@@ -7,7 +7,8 @@ macro_rules! sequence {
     (
         imports { $($imports:tt)* }
         $(#[$doc:meta])*
-        mod $module:ident $(<$T:ident>)? for $Sequence:ty, of $Element:ty, mapped $(<$U:ident>)? to $Mapped:ty, of $Image:ty;
+        mod $module:ident $(<$T:ident>)? for $Sequence:ty, of $Element:ty,
+            mapped $(<$U:ident>)? to $Mapped:ty, of $Image:ty;
         $($items:tt)*
     ) => {
         datatt_macros::prelude! {
@@ -138,6 +139,15 @@ macro_rules! sequence {
                     }
                 }
 
+                pub fn get_index$(<$T>)?(l: $Sequence, i: Nat, ghost inside: i < len(l))
+                    -> get(l, i) == Some(index(l, i, inside))
+                {
+                    match (l, i, inside) {
+                        (Cons(_, _), 0, refl) => refl,
+                        (Cons(_, rest), j + 1, refl) => get_index(rest, j, refl),
+                    }
+                }
+
                 pub fn take_len$(<$T>)?(l: $Sequence) -> take(l, len(l)) == l {
                     match l { Nil => refl, Cons(_, rest) => match take_len(rest) { refl => refl } }
                 }
@@ -201,6 +211,10 @@ macro_rules! sequence {
                     match a { Nil => arith, Cons(_, rest) => { let below = append_bound(rest, b); arith } }
                 }
 
+                pub fn is_empty_bound$(<$T>)?(l: $Sequence) -> is_empty(l) == len(l).eq(0) {
+                    match l { Nil | Cons(_, _) => refl }
+                }
+
                 pub fn take_bound$(<$T>)?(l: $Sequence, n: Nat) -> len(take(l, n)) == n.min(len(l)) {
                     match (n, l) {
                         (0, _) | (_ + 1, Nil) => arith,
@@ -230,7 +244,9 @@ macro_rules! sequence {
                     match l { Nil => refl, Cons(_, rest) => cong(Nat::Succ, map_bound(rest, f)) }
                 }
 
-                pub fn filter_bound$(<$T>)?(l: $Sequence, keep: fn($Element) -> bool) -> len(filter(l, keep)) <= len(l) {
+                pub fn filter_bound$(<$T>)?(l: $Sequence, keep: fn($Element) -> bool)
+                    -> len(filter(l, keep)) <= len(l)
+                {
                     match l {
                         Nil => refl,
                         Cons(x, rest) => { let below = filter_bound(rest, keep); if keep(x) { below } else { arith } }

@@ -99,6 +99,16 @@ datatt_macros::prelude! {
         pub fn drop<T>(s: SnocList<T>, n: Nat) -> SnocList<T> { to_snoc_list(to_list(s).drop(n)) }
         pub fn reverse<T>(s: SnocList<T>) -> SnocList<T> { to_snoc_list(to_list(s).reverse()) }
         pub fn fold<T, A>(s: SnocList<T>, initial: A, step: fn(A, T) -> A) -> A { to_list(s).fold(initial, step) }
+        pub fn any<T>(s: SnocList<T>, test: fn(T) -> bool) -> bool { to_list(s).any(test) }
+        pub fn all<T>(s: SnocList<T>, test: fn(T) -> bool) -> bool { to_list(s).all(test) }
+
+        pub fn zip<T, U>(a: SnocList<T>, b: SnocList<U>) -> SnocList<(T, U)> {
+            to_snoc_list(to_list(a).zip(to_list(b)))
+        }
+
+        pub fn sort_by<T>(s: SnocList<T>, compare: fn(T, T) -> Ordering) -> SnocList<T> {
+            to_snoc_list(to_list(s).sort_by(compare))
+        }
 
         pub fn append_bound<T>(a: SnocList<T>, b: SnocList<T>) -> len(append(a, b)) == len(a) + len(b) {
             match b { Lin => refl, Snoc(rest, _) => cong(Nat::Succ, append_bound(a, rest)) }

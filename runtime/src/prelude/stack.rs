@@ -15,6 +15,12 @@ super::sequence::sequence! {
     pub fn to_list<T>(l: Stack<T>) -> List<T> { match l { Nil => Nil, Cons(x, rest) => Cons(x, to_list(rest)) } }
     pub fn to_stack<T>(l: List<T>) -> Stack<T> { match l { Nil => Nil, Cons(x, rest) => Cons(x, to_stack(rest)) } }
 
+    pub fn zip<T, U>(a: Stack<T>, b: Stack<U>) -> Stack<(T, U)> { to_stack(to_list(a).zip(to_list(b))) }
+
+    pub fn sort_by<T>(l: Stack<T>, compare: fn(T, T) -> Ordering) -> Stack<T> {
+        to_stack(to_list(l).sort_by(compare))
+    }
+
     pub fn to_list_bound<T>(l: Stack<T>) -> to_list(l).len() == len(l) {
         match l { Nil => refl, Cons(_, rest) => cong(Nat::Succ, to_list_bound(rest)) }
     }

@@ -40,8 +40,10 @@ macro_rules! string_like {
             pub fn add(a: $Sequence, b: $Sequence) -> $Sequence { append(a, b) }
 
             pub fn contains(l: $Sequence, wanted: $Element) -> bool { any(l, |x| x == wanted) }
-            pub fn starts_with(l: $Sequence, prefix: $Sequence) -> bool { take(l, len(prefix)) == prefix }
-            pub fn ends_with(l: $Sequence, suffix: $Sequence) -> bool { drop(l, len(l) - len(suffix)) == suffix }
+            pub fn starts_with(l: &$Sequence, prefix: &$Sequence) -> bool { take(l, len(prefix)) == prefix }
+            pub fn ends_with(l: &$Sequence, suffix: &$Sequence) -> bool { drop(l, len(l) - len(suffix)) == suffix }
+            extern repr fn starts_with(l, prefix) as l.starts_with(&prefix[..]);
+            extern repr fn ends_with(l, suffix) as l.ends_with(&suffix[..]);
 
             pub fn strip_prefix(l: $Sequence, prefix: $Sequence) -> Option<$Sequence> {
                 if starts_with(l, prefix) { Some(drop(l, len(prefix))) } else { None }
@@ -81,6 +83,12 @@ macro_rules! string_like {
 
             pub fn from_list(l: List<$Element>) -> $Sequence {
                 match l { Nil => Nil, Cons(x, rest) => Cons(x, from_list(rest)) }
+            }
+
+            pub fn zip(a: $Sequence, b: $Sequence) -> List<($Element, $Element)> { to_list(a).zip(to_list(b)) }
+
+            pub fn sort_by(l: $Sequence, compare: fn($Element, $Element) -> Ordering) -> $Sequence {
+                from_list(to_list(l).sort_by(compare))
             }
 
             pub fn to_list_bound(l: $Sequence) -> to_list(l).len() == len(l) {

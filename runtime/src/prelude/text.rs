@@ -29,6 +29,7 @@ super::string_like::string_like! {
 
     extern repr fn len(s) as s.chars().count().into();
     extern repr fn take(s, n) as s.slice(..boundary(&s, n));
+    extern repr fn last(s) as s.chars().next_back();
     extern repr fn append(a, b) as a.append(b);
     extern repr fn push(s, c) as { let mut s = s; s.push_back(c); s };
     extern repr fn reverse(s) as s.chars().rev().collect();
@@ -41,11 +42,12 @@ super::string_like::string_like! {
     pub fn trim_start(s: Str) -> Str { skip_while(s, |c| c.is_whitespace()) }
     pub fn trim_end(s: Str) -> Str { take(s, len(s) - count_while(reverse(s), |c| c.is_whitespace())) }
     pub fn trim(s: Str) -> Str { trim_end(trim_start(s)) }
+    extern repr fn trim_end(s) as s.slice(..s.trim_end().len());
 
     pub fn join(pieces: List<Str>, separator: Str) -> Str { intersperse(separator, pieces) }
 
     /// A number in decimal, with an optional `+` and nothing around it.
-    pub fn parse(s: Str) -> Option<Nat> { parse_digits(strip_prefix(s, "+").unwrap_or(s), 10) }
+    pub fn parse(s: Str) -> Option<Nat> { parse_digits(match s { Cons('+', rest) => rest, _ => s }, 10) }
 
     /// A number that is nothing but one or more digits.
     pub fn parse_digits(s: Str, radix: Nat) -> Option<Nat> { if is_empty(s) { None } else { add_digits(s, radix, 0) } }

@@ -68,6 +68,12 @@ datatt_macros::prelude! {
             match length { refl => to_vect(l) }
         }
 
+        pub fn to_list_from_list<T, n: Nat>(l: List<T>, ghost length: l.len() == n)
+            -> to_list(from_list::<T, n>(l, length)) == l
+        {
+            match length { refl => to_list_to_vect(l) }
+        }
+
         pub fn try_from_list<T>(n: Nat, l: List<T>) -> Option<Vect<T, n>> {
             if length: l.len() == n { Some(from_list(l, length)) } else { None }
         }
@@ -92,11 +98,22 @@ datatt_macros::prelude! {
         pub fn last<T, n: Nat>(v: Vect<T, n + 1>) -> T { index(v, len(v) - 1, arith) }
         pub fn tail<T, n: Nat>(v: Vect<T, n + 1>) -> Vect<T, n> { match v { Cons(_, rest) => rest } }
 
-        pub fn fold<T, n: Nat, A>(v: Vect<T, n>, initial: A, step: fn(A, T) -> A) -> A { to_list(v).fold(initial, step) }
+        pub fn fold<T, n: Nat, A>(v: Vect<T, n>, initial: A, step: fn(A, T) -> A) -> A {
+            to_list(v).fold(initial, step)
+        }
+
         pub fn any<T, n: Nat>(v: Vect<T, n>, test: fn(T) -> bool) -> bool { to_list(v).any(test) }
         pub fn all<T, n: Nat>(v: Vect<T, n>, test: fn(T) -> bool) -> bool { to_list(v).all(test) }
         pub fn filter<T, n: Nat>(v: Vect<T, n>, keep: fn(T) -> bool) -> List<T> { to_list(v).filter(keep) }
         pub fn sum<n: Nat>(v: Vect<Nat, n>) -> Nat { to_list(v).sum() }
+
+        pub fn eq_by<T, n: Nat>(a: Vect<T, n>, b: Vect<T, n>, same: fn(T, T) -> bool) -> bool {
+            to_list(a).eq_by(to_list(b), same)
+        }
+
+        pub fn cmp_by<T, n: Nat>(a: Vect<T, n>, b: Vect<T, n>, compare: fn(T, T) -> Ordering) -> Ordering {
+            to_list(a).cmp_by(to_list(b), compare)
+        }
 
         pub fn repeat<T>(x: T, n: Nat) -> Vect<T, n> { match n { 0 => Nil, m + 1 => Cons(x, repeat(x, m)) } }
 

@@ -5,6 +5,8 @@ datatt::datatt! {
 
     fn lengths<T>(a: List<T>, b: List<T>, n: Nat) -> a.append(b).reverse().take(n).len() <= a.len() + b.len() { arith }
     fn framed(b: Bytes, x: u32) -> x.to_le_bytes().append(b).len() == b.len() + 4 { arith }
+    fn counted(n: Nat) -> range(0, n).enumerate().insert(3, (0, 0)).len() == n + 1 { arith }
+    fn sorted(l: List<Nat>) -> l.sort_by(cmp).len() == l.len() { l.sort_by_bound(cmp) }
     fn twice<T>(l: List<T>) -> l.reverse().reverse() == l { reverse_reverse(l) }
     fn commutes(a: Nat, b: Nat) -> a * b == b * a { mul_comm(a, b) }
     fn in_range<n: Nat>(i: Fin<n>) -> i.to_nat() < n + 1 { arith }
@@ -15,7 +17,7 @@ datatt::datatt! {
     fn masks(a: u32) -> (a & 15) < 16 { arith }
     fn shifts(a: u8) -> a >> 4 < 16 { arith }
     fn round_trip(x: u32) -> u32::from_le_bytes(x.to_le_bytes()) == Some(x) { x.from_le_bytes_to_le_bytes() }
-    fn by_length<T>(l: List<T>, ghost filled: !l.is_empty()) -> 0 < l.len() { match l { Nil => absurd(filled(refl)), Cons(_, _) => refl } }
+    fn by_length<T>(l: List<T>, ghost filled: !l.is_empty()) -> 0 < l.len() { arith }
 
     pub fn middle(l: List<u8>) -> Option<u8> { if 0 < l.len() { Some(l.reverse()[l.len() / 2]) } else { None } }
 }

@@ -5,7 +5,8 @@ agree!(lists: List<Nat> {
     (range(0, 5).take(2)) => [0, 1], (range(0, 2).take(9)) => [0, 1], (range(0, 5).drop(3)) => [3, 4],
     (range(0, 2).drop(9)) => [], (range(0, 9).slice(2, 4)) => [2, 3], (range(0, 3).reverse()) => [2, 1, 0],
     (range(0, 5).filter(|n| n % 2 == 0).map(|n| n * 10)) => [0, 20, 40],
-    (range(0, 5).filter_map(|n| n.checked_sub(3))) => [0, 1], (range(1, 4).flat_map(|n| range(0, n))) => [0, 0, 1, 0, 1, 2],
+    (range(0, 5).filter_map(|n| n.checked_sub(3))) => [0, 1],
+    (range(1, 4).flat_map(|n| range(0, n))) => [0, 0, 1, 0, 1, 2],
     (range(0, 5).take_while(|n| n != 2)) => [0, 1], (range(0, 5).skip_while(|n| n != 2)) => [2, 3, 4],
     (range(0, 3).set(1, 9).set(3, 9)) => [0, 9, 2], (range(0, 3).swap(0, 2).swap(0, 3)) => [2, 1, 0],
     (range(0, 3).insert(1, 9).remove(2)) => [0, 9, 2], (range(5, 8).enumerate().unzip().0) => [0, 1, 2],
@@ -14,6 +15,7 @@ agree!(lists: List<Nat> {
     (range(0, 3).to_stack().reverse().append([7]).to_list()) => [2, 1, 0, 7],
     (range(0, 3).to_snoc_list().push(7).map(|n| n + 1).drop(1).to_list()) => [2, 3, 8],
     (range(0, 2).to_snoc_list().append(range(5, 7).to_snoc_list()).filter(|n| n > 0).to_list()) => [1, 5, 6],
+    (range(0, 3).to_stack().zip([5, 4]).map(|pair| pair.1).sort_by(cmp).to_list()) => [4, 5],
     (range(0, 3).to_vect().append(Vect::repeat(7, 1)).push(8).reverse().to_list()) => [8, 7, 2, 1, 0],
     (Vect::from_fn(4, |i| i.to_nat() * 2).set(1, 9).swap(0, 3).to_list()) => [6, 9, 4, 0],
     (Vect::repeat(1, 3).zip_with([4, 2, 3], |a, b| a + b).sort_by(cmp).take(2, refl).to_list()) => [3, 4],
@@ -35,7 +37,8 @@ agree!(tests: bool {
     (range(0, 0).all(|_| false)) => true, (range(0, 3).any(|n| n == 2)) => true,
     (range(0, 3).eq_by(range(0, 4), |a, b| a == b)) => false, (range(0, 3).cmp_by(range(0, 4), cmp) == Less) => true,
     (range(0, 3).is_sorted_by(cmp)) => true, (range(0, 3).reverse().is_sorted_by(cmp)) => false,
-    (range(0, 3).dec_eq_by([0, 1, 2], dec_eq).is_yes()) => true, (range(0, 3).dec_eq_by([0, 1], dec_eq).is_yes()) => false,
+    (range(0, 3).dec_eq_by([0, 1, 2], dec_eq).is_yes()) => true,
+    (range(0, 3).dec_eq_by([0, 1], dec_eq).is_yes()) => false,
 });
 
 #[test]

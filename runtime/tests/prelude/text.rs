@@ -4,17 +4,20 @@ agree!(strings: Str {
     ("grüß" + " 🦀") => "grüß 🦀", ("añb漢".take(2)) => "añ", ("añb漢".drop(2)) => "b漢", ("añb漢".reverse()) => "漢bña",
     ("ab".push('é')) => "abé", (" \u{2003}a b\n".trim()) => "a b", ("aZé1".to_ascii_uppercase()) => "AZé1",
     ("a,,é,".split(',').join("; ")) => "a; ; é; ", ("k=v=w".split_once('=').map_or("", |pair| pair.1)) => "v=w",
-    (0.to_string()) => "0", (pow(10, 20).to_string()) => "100000000000000000000", (255.to_str_radix(16, (refl, refl))) => "ff",
+    (0.to_string()) => "0", (pow(10, 20).to_string()) => "100000000000000000000",
+    (255.to_str_radix(16, (refl, refl))) => "ff",
     ((-128i8).to_string()) => "-128", (true.to_string()) => "true", ((0xE9u8 as char).to_string()) => "é",
-    (Str::from_list("añb".chars().drop(1))) => "ñb",
+    ("ñba".sort_by(|a, b| a.cmp(b))) => "abñ", (Str::from_list("añb".chars().drop(1))) => "ñb",
 });
 
 agree!(parsing: Option<Nat> {
     ("007".parse()) => (Some(7)), ("+7".parse()) => (Some(7)), ("".parse()) => None, ("+".parse()) => None,
-    ("-7".parse()) => None, ("7 ".parse()) => None, ("Ff".parse_digits(16)) => (Some(255)), ("8".parse_digits(8)) => None,
+    ("-7".parse()) => None, ("7 ".parse()) => None, ("Ff".parse_digits(16)) => (Some(255)),
+    ("8".parse_digits(8)) => None,
     (Some("é漢🦀".len())) => (Some(3)), ("é漢🦀".position(|c| c == '🦀')) => (Some(2)),
     (char::try_from_nat(0xD800).map(|c| c as Nat)) => None, (char::try_from_nat(0x11_0000).map(|c| c as Nat)) => None,
-    (u16::from_be_bytes([1, 2, 3]).map(|w| w as Nat)) => (Some(258)), (u32::from_le_bytes([1, 2, 3]).map(|w| w as Nat)) => None,
+    (u16::from_be_bytes([1, 2, 3]).map(|w| w as Nat)) => (Some(258)),
+    (u32::from_le_bytes([1, 2, 3]).map(|w| w as Nat)) => None,
     (Some(b"\x01\x02".to_nat_le())) => (Some(513)),
 });
 
@@ -40,7 +43,8 @@ fn characters_are_classified_as_rust_does() {
     datatt::datatt! {
         pub fn classify(c: char) -> (bool, bool, bool, char, Option<u32>, Bytes) {
             let digit = c.to_digit(36).map(|digit| digit as u32);
-            (c.is_whitespace(), c.is_ascii_whitespace(), c.is_ascii_alphanumeric(), c.to_ascii_lowercase(), digit, c.encode_utf8())
+            let (space, ascii_space) = (c.is_whitespace(), c.is_ascii_whitespace());
+            (space, ascii_space, c.is_ascii_alphanumeric(), c.to_ascii_lowercase(), digit, c.encode_utf8())
         }
     }
     for c in ('\0'..'\u{3100}').chain(['\u{FFFF}', '\u{10000}', char::MAX]) {

@@ -3,7 +3,8 @@
 use datatt::{BigUint, Str};
 
 agree!(unsigned_bytes: u8 {
-    (200 + 100) => 44, (100 - 200) => 156, (16 * 17) => 16, (7 / 0) => 0, (7 % 0) => 7, (1u8.neg()) => 255, (!5u8) => 250,
+    (200 + 100) => 44, (100 - 200) => 156, (16 * 17) => 16, (7 / 0) => 0, (7 % 0) => 7, (1u8.neg()) => 255,
+    (!5u8) => 250,
     (0x81 << 1) => 2, (1 << 9) => 2, (0x80 >> 7) => 1, (0x80 >> 8) => 0x80, (1u8 << 3u64) => 8,
     (3u8.pow(5)) => 243, (3u8.pow(1_000_000_000_001)) => 3, (0x81u8.rotate_left(9)) => 3, (3u8.rotate_right(1)) => 0x81,
     (200u8.saturating_add(100)) => (u8::MAX), (3u8.saturating_sub(4)) => 0,
@@ -77,7 +78,9 @@ against_rust!(u8_is_rusts: u8, u64_is_rusts: u64, i8_is_rusts: i8, i64_is_rusts:
 #[test]
 fn a_number_of_any_size_is_cut_to_a_word() {
     datatt::datatt! {
-        pub fn narrow(n: Nat) -> (i32, Option<i32>, Option<u16>) { (n as i32, i32::try_from_nat(n), u16::try_from_nat(n)) }
+        pub fn narrow(n: Nat) -> (i32, Option<i32>, Option<u16>) {
+            (n as i32, i32::try_from_nat(n), u16::try_from_nat(n))
+        }
     }
     assert_eq!(narrow((BigUint::ONE << 200usize) - 2u8), (-2, None, None));
     assert_eq!(narrow(65_536u32.into()), (65_536, Some(65_536), None));

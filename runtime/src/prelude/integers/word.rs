@@ -73,7 +73,10 @@ macro_rules! word {
                     if exponent == 0 { 1 } else { pow(a * a, exponent / 2) * if exponent % 2 == 0 { 1 } else { a } }
                 }
 
-                pub fn cmp(a: $Word, b: $Word) -> Ordering { if a < b { Less } else if a == b { Equal } else { Greater } }
+                pub fn cmp(a: $Word, b: $Word) -> Ordering {
+                    if a < b { Less } else if a == b { Equal } else { Greater }
+                }
+
                 pub fn min(a: $Word, b: $Word) -> $Word { if a <= b { a } else { b } }
                 pub fn max(a: $Word, b: $Word) -> $Word { if a <= b { b } else { a } }
                 pub fn clamp(a: $Word, low: $Word, high: $Word) -> $Word { min(max(a, low), high) }
