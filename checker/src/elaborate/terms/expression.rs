@@ -62,16 +62,21 @@ impl<'e> Elaborator<'_, 'e> {
         match &expression.kind {
             ExpressionKind::List { rest: None, .. } => true,
             ExpressionKind::Path(_) | ExpressionKind::Call { .. } => self.is_ambiguous_constructor(context, expression),
-            _ => is_plain_arithmetic(expression),
+            _ => is_arithmetic_of(expression, &|name| {
+                let variable = context.lookup(name).and_then(Value::as_variable);
+                variable.is_some_and(|variable| variable.definition.is_some() && self.is_unknown(&variable.ty))
+            }),
         }
+    }
+
+    fn is_unknown(&self, ty: &Value) -> bool {
+        let (normal, blocked) = self.machine.whnf_or_blocked(ty);
+        blocked && !self.holes.is_error(&normal)
     }
 
     /// Whether the expression is better elaborated once more is known of its expected type.
     pub(super) fn must_wait(&self, context: &Context, expression: &Expression, expected: &Value) -> bool {
-        let is_unknown = |ty: &Value| {
-            let (normal, blocked) = self.machine.whnf_or_blocked(ty);
-            blocked && !self.holes.is_error(&normal)
-        };
+        let is_unknown = |ty: &Value| self.is_unknown(ty);
         match &expression.kind {
             ExpressionKind::Closure { parameters, .. } => match self.machine.whnf(expected).kind() {
                 ValueKind::FunctionType(binders, _) => {
@@ -274,15 +279,22 @@ impl<'e> Elaborator<'_, 'e> {
 
 /// Whether it is made of nothing but integer literals without a suffix.
 pub(super) fn is_plain_arithmetic(expression: &Expression) -> bool {
+    is_arithmetic_of(expression, &|_| false)
+}
+
+/// As [`is_plain_arithmetic`], with the variables for which `is_untyped` holds as well.
+fn is_arithmetic_of(expression: &Expression, is_untyped: &dyn Fn(&str) -> bool) -> bool {
     use syntax::Precedence;
+    let is_plain = |part| is_arithmetic_of(part, is_untyped);
     match &expression.kind {
+        ExpressionKind::Path(path) => path.as_name().is_some_and(|name| is_untyped(&name.text)),
         ExpressionKind::Literal(syntax::Literal::Integer(integer)) => integer.suffix.is_none(),
-        ExpressionKind::Unary { operand, .. } => is_plain_arithmetic(operand),
+        ExpressionKind::Unary { operand, .. } => is_plain(operand),
         ExpressionKind::Binary { operator, left, right } => {
             let precedence = operator.precedence();
             precedence > Precedence::Comparison
-                && (precedence == Precedence::Shift || is_plain_arithmetic(right))
-                && is_plain_arithmetic(left)
+                && (precedence == Precedence::Shift || is_plain(right))
+                && is_plain(left)
         }
         _ => false,
     }
