@@ -186,7 +186,8 @@ impl<'s, 'e> Elaborator<'s, 'e> {
         erased: bool,
         rows: &[&Sorted<'e>],
     ) -> Option<Branch> {
-        let mut names: Vec<Name> = split.fields(constructor).telescope.iter().map(|field| field.name.clone()).collect();
+        let declared = split.fields(constructor).telescope;
+        let mut names: Vec<Name> = declared.iter().map(|field| context.unused_name(&field.name)).collect();
         for field in rows.iter().rev().filter_map(|(_, asked)| asked.as_ref()).flat_map(|asked| &asked.2.fields) {
             if let Some(name) = suggested_name(&field.test) {
                 names[field.position] = name;

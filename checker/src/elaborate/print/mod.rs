@@ -45,8 +45,12 @@ impl Printer<'_> {
     fn term(&mut self, term: &Term, least: Precedence) -> String {
         let Some(budget) = self.budget.checked_sub(1) else { return "..".into() };
         self.budget = budget;
-        let Shown(text, precedence) = self.sugar(term).unwrap_or_else(|| self.plain(term));
+        let Shown(text, precedence) = self.shown(term);
         if precedence < least { format!("({text})") } else { text }
+    }
+
+    fn shown(&mut self, term: &Term) -> Shown {
+        self.sugar(term).unwrap_or_else(|| self.plain(term))
     }
 
     fn list<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>, least: Precedence) -> String {
@@ -123,9 +127,7 @@ impl Printer<'_> {
                     self.under([name.clone()], |this| this.term(body, Open))
                 ))
             }
-            TermKind::Annotated { term, .. } | TermKind::Descent { call: term, .. } => {
-                self.sugar(term).unwrap_or_else(|| self.plain(term))
-            }
+            TermKind::Annotated { term, .. } | TermKind::Descent { call: term, .. } => self.shown(term),
             TermKind::ReprType(ty) => atom(format!("Repr<{}>", self.term(ty, Shift))),
             TermKind::Cross { direction: Direction::Repr, term, .. } => {
                 atom(format!("repr({})", self.term(term, Open)))

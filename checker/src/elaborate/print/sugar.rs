@@ -80,7 +80,11 @@ impl Printer<'_> {
                 _ => None,
             },
             TermKind::TupleType(binders) => self.pair_type(binders),
-            TermKind::Match(cases) => self.conditional(cases),
+            TermKind::Match(cases) => match (cases.subject, &cases.branches[..]) {
+                // A match on a proof only changes a type.
+                (Subject::Equation, [only]) => Some(self.shown(&only.body)),
+                _ => self.conditional(cases),
+            },
             _ => None,
         }
     }

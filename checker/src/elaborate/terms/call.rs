@@ -184,6 +184,11 @@ impl<'e> Elaborator<'_, 'e> {
         if let Some((takes, given, noun)) = miscount {
             let message =
                 format!("{} takes {}, but is given {given}", self.describe(context, &head), counted(takes, noun));
+            let missing = binders.telescope.iter().filter(|binder| !binder.implicit).skip(call.explicit.len());
+            let missing: Vec<String> =
+                missing.filter(|binder| *binder.name != *"_").map(|binder| format!("`{}`", binder.name)).collect();
+            let message =
+                if missing.is_empty() { message } else { format!("{message}; it lacks {}", missing.join(", ")) };
             self.skim_all(context, &call.explicit);
             return Err(self.error(Kind::Type, call.location, message));
         }
@@ -284,7 +289,7 @@ impl<'e> Elaborator<'_, 'e> {
     }
 
     /// Solves the holes of `found` that stand beneath constructors and type formers alone, so that nothing is guessed.
-    fn hint(&self, found: &Value, expected: &Value) {
+    pub(super) fn hint(&self, found: &Value, expected: &Value) {
         let machine = &self.machine;
         if let ValueKind::Hole(..) = machine.resolve(found).kind() {
             let postponed = self.holes.postponed.borrow().len();

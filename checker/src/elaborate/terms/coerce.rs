@@ -113,7 +113,16 @@ impl Elaborator<'_, '_> {
         };
         match self.unify(context, left, right, location) {
             true => Ok(Term::new(TermKind::Refl)),
-            false => Err(self.unequal_sides(&context.frames, left, right, location)),
+            false => {
+                let (reported, failed) =
+                    (self.errors.len(), self.unequal_sides(&context.frames, left, right, location));
+                let is_arithmetic = self.errors.len() > reported
+                    && self.attempt(|this| this.check_arith(context, &goal, location)).is_ok();
+                if let Some(error) = self.errors.last_mut().filter(|_| is_arithmetic) {
+                    error.message += "\nthe equation does hold: write `arith` to prove it";
+                }
+                Err(failed)
+            }
         }
     }
 

@@ -229,8 +229,21 @@ impl<'e> Elaborator<'_, 'e> {
             Reading::Equal { ty, sides: [left, right], .. } => Value::equation(ty.clone(), left.clone(), right.clone()),
             Reading::Not(inner) => return self.refutation_type(context, inner, location),
             Reading::And(first, second) => {
-                let parts = [self.proposition(context, first, location)?, self.proposition(context, second, location)?];
-                Value::plain_tuple_type(self.machine.evaluate_all(&parts, &context.frames))
+                let left = self.proposition(context, first, location)?;
+                let inner = context.bind("_".into(), Mode::Runtime, self.evaluate(context, &left)).0;
+                let mut right = self.proposition(&inner, second, location)?;
+                // A proof in the right side, such as the bound of an index, may rest on the left side's being true.
+                if self.machine.contains(&second.test, &|part| matches!(part.kind(), ValueKind::Refl)) {
+                    let cases = matching(
+                        Subject::Equation,
+                        self.confirm(&inner, first, Term::variable(0), location)?,
+                        vec![right],
+                    );
+                    right = Match { result: Some(Term::universe()), ..cases }.into();
+                }
+                return Ok(Term::new(TermKind::TupleType(
+                    [left, right].map(|ty| Binder::new("_".into(), Mode::Runtime, ty)).into(),
+                )));
             }
         };
         self.quote(context, &ty, location)

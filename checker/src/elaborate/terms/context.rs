@@ -56,6 +56,19 @@ impl Context {
         None
     }
 
+    /// A name for a variable that the user did not name, which messages cannot confuse with one in scope.
+    pub fn unused_name(&self, wanted: &Name) -> Name {
+        if **wanted == *"_" {
+            return wanted.clone();
+        }
+        let variables = self.frames.values();
+        let is_stem = |name: &str| name.trim_end_matches('\'') == &**wanted;
+        match variables.iter().filter_map(Value::as_variable).filter(|variable| is_stem(&variable.name)).count() {
+            0 => wanted.clone(),
+            taken => format!("{wanted}{}", "'".repeat(taken.min(3))).into(),
+        }
+    }
+
     /// From the innermost outwards.
     pub fn names(&self) -> impl Iterator<Item = (&Name, &Value)> {
         std::iter::successors(self.names.as_ref(), |named| named.outer.as_ref())

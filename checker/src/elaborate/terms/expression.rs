@@ -258,20 +258,24 @@ impl<'e> Elaborator<'_, 'e> {
             self.settle(&[goal]);
         }
         let goal = expected.map_or("`_`".into(), |goal| self.show_refined(&context.frames, goal));
-        let mut lines = Vec::new();
-        for (local, value) in context.names() {
-            let is_visible = **local != *"_" && context.lookup(local).is_some_and(|visible| visible.is(value));
-            let Some(variable) = value.as_variable().filter(|_| is_visible) else { continue };
-            let is_erased = variable.mode.is_ghost() || self.machine.is_irrelevant(&variable.ty);
+        let mut scope = String::new();
+        for value in context.frames.values() {
+            let Some(variable) = value.as_variable() else { continue };
+            let own = context
+                .names()
+                .find(|(name, named)| named.is(&value) && context.lookup(name).is_some_and(|it| it.is(&value)));
+            // An implicit field that the pattern did not name still shows in types.
+            let unnamed =
+                (variable.mode.is_ghost() && context.lookup(&variable.name).is_none()).then_some(&variable.name);
+            let Some(local) = own.map(|(name, _)| name).or(unnamed).filter(|name| !matches!(&***name, "" | "_")) else {
+                continue;
+            };
+            let marker =
+                if variable.mode.is_ghost() || self.machine.is_irrelevant(&variable.ty) { "ghost " } else { "" };
             let plain = |value: &Value| self.show(&context.frames, value).trim_matches('`').to_string();
-            let known = self.machine.assumed(value).map(|known| format!(" = {}", plain(&known))).unwrap_or_default();
-            lines.push(format!(
-                "\n    {}{local}: {}{known}",
-                if is_erased { "ghost " } else { "" },
-                plain(&variable.ty)
-            ));
+            let known = self.machine.assumed(&value).map(|known| format!(" = {}", plain(&known))).unwrap_or_default();
+            scope += &format!("\n    {marker}{local}: {}{known}", plain(&variable.ty));
         }
-        let scope: String = lines.into_iter().rev().collect();
         let heading = if scope.is_empty() { "" } else { ", with these in scope:" };
         self.error(Kind::Hole, location, format!("`?{}` must have type {goal}{heading}{scope}", name.text))
     }

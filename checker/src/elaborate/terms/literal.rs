@@ -215,6 +215,30 @@ impl<'e> Elaborator<'_, 'e> {
         Ok(Typed { term, ty })
     }
 
+    /// Compares a literal with a vector's length as a whole, since the last element alone would make a poor message.
+    fn require_length(
+        &mut self,
+        context: &Context,
+        expected: &Value,
+        length: usize,
+        location: Location,
+    ) -> Outcome<()> {
+        let Some(ty) = self.machine.data_type(expected).filter(|ty| self.is_prelude_type(ty, "Vect")) else {
+            return Ok(());
+        };
+        let wanted = self.machine.offset(&ty.arguments[1]);
+        if wanted.base.is_some() || wanted.count == length.into() {
+            return Ok(());
+        }
+        let length = Value::numeral(self.prelude(None, "Nat", location)?, length.into(), None);
+        Err(self.mismatch(
+            &context.frames,
+            &Value::global(ty.id).family(vec![ty.arguments[0].clone(), length]),
+            expected,
+            location,
+        ))
+    }
+
     pub(super) fn elaborate_list(
         &mut self,
         context: &Context,
@@ -228,6 +252,9 @@ impl<'e> Elaborator<'_, 'e> {
         let target =
             target.inspect_err(|_| elements.iter().chain(rest).for_each(|element| self.skim(context, element)))?;
         let shape = target.as_ref().and_then(|ty| self.chain_shape(&self.machine.data_type(ty)?, 1));
+        if let (Some(ty), None) = (&target, rest) {
+            self.require_length(context, ty, elements.len(), location)?;
+        }
         let (shape, tail) = match (shape, rest) {
             (Some(shape), _) => (shape, rest.map(Argument::Written)),
             (None, Some(rest)) => {

@@ -128,7 +128,13 @@ impl<'e> Elaborator<'_, 'e> {
         let home = self.type_former(ty).and_then(|former| library.namespace(library.home(former)?));
         let offered =
             home.iter().flat_map(|home| &home.entries).filter(|entry| entry.public).map(|entry| entry.name.clone());
-        let hint = suggest(&method.text, offered.chain(self.session.names.everything(self.namespace)));
+        let hint = match &*method.text {
+            "iter" | "into_iter" | "collect" | "cloned" | "copied" => {
+                "; leave it out: `map`, `filter` and `fold` work on the list itself".into()
+            }
+            "expect" => "; nothing panics here: match on the value, or give `unwrap` a proof that it is there".into(),
+            _ => suggest(&method.text, offered.chain(self.session.names.everything(self.namespace))),
+        };
         let message = format!(
             "cannot find a function `{}` that takes {} first{hint}",
             method.text,

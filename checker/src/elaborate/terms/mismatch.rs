@@ -13,9 +13,32 @@ impl Elaborator<'_, '_> {
         if self.follows_from_mistake(&[found, expected]) {
             return self.fail_quietly();
         }
+        self.hint(found, expected);
         let (wanted, given) = (self.show(scope, expected), self.show(scope, found));
-        let detail = self.difference(scope, expected, found, [&wanted, &given]);
+        let detail = match self.advice(found, expected) {
+            Some(advice) => format!("\n{advice}"),
+            None => self.difference(scope, expected, found, [&wanted, &given]),
+        };
         self.error(Kind::Type, location, format!("expected {wanted}, found {given}{detail}"))
+    }
+
+    /// What was probably meant, for the commonest slips.
+    fn advice(&self, found: &Value, expected: &Value) -> Option<&'static str> {
+        let (found, expected) = (self.machine.whnf(found), self.machine.whnf(expected));
+        let is_number = |ty: &Value| {
+            self.machine.data_type(ty).is_some_and(|ty| self.word(&ty).is_some() || self.is_prelude_type(&ty, "Nat"))
+        };
+        Some(match (found.kind(), expected.kind()) {
+            (ValueKind::FunctionType(..), ValueKind::Universe(_)) => "give this type its arguments, as in `List<Nat>`",
+            (ValueKind::Universe(_), _) if is_number(&expected) => {
+                "a name alone between `<` and `>` is a type; declare a number as `<n: Nat>`"
+            }
+            (ValueKind::TupleType(parts), _) if parts.telescope.is_empty() => {
+                "a block that ends in `;` has the value `()`"
+            }
+            _ if is_number(&found) && is_number(&expected) => "`as` converts between number types",
+            _ => return None,
+        })
     }
 
     pub fn unequal_sides(&mut self, scope: &Frames, left: &Value, right: &Value, location: Location) -> Failed {
