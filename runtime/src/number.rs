@@ -153,7 +153,11 @@ operations! {
 
     /// `a % b`, which is `a` if `b` is 0.
     fn rem(a, b) { Some(a.checked_rem(b).unwrap_or(a)) } else {
-        if is_zero(&*b) { a.into_owned() } else { &*a % &*b }
+        match word(&b) {
+            Some(0) => a.into_owned(),
+            Some(divisor) => remainder(&a, divisor).into(),
+            None => &*a % &*b,
+        }
     }
 
     /// `a` to the power `b`.
@@ -187,6 +191,11 @@ operations! {
 
     /// The bits that are set in exactly one.
     fn bitxor(a, b) { Some(a ^ b) } else { a.into_owned() ^ &*b }
+}
+
+/// `BigUint` would allocate for a divisor of more than 32 bits.
+fn remainder(number: &BigUint, divisor: u64) -> u128 {
+    number.iter_u64_digits().rev().fold(0, |high, digit| (high << 64 | u128::from(digit)) % u128::from(divisor))
 }
 
 fn too_large() -> ! {

@@ -184,20 +184,24 @@ impl<T> Clone for Shared<T> {
 }
 
 impl<T> Drop for Shared<T> {
-    #[inline]
+    /// This is small enough to be inlined everywhere, so what holds a box need never be in memory to be dropped.
+    #[inline(always)]
     fn drop(&mut self) {
-        let count = self.count().load(Relaxed);
-        if count == 1 || (count != Immortal::Count as usize && self.count().fetch_sub(1, Release) == 1) {
-            fence(Acquire);
-            // SAFETY: this was the last owner of a node on the heap.
-            free(unsafe { Box::from_raw(self.node.as_ptr()) });
+        if self.count().load(Relaxed) != Immortal::Count as usize {
+            release(ManuallyDrop::new(Self { node: self.node, owns: PhantomData }));
         }
     }
 }
 
+/// Gives up a count of a node on the heap.
 #[inline(never)]
-fn free<T>(node: Box<Node<T>>) {
-    stack::guard(move || drop(node));
+fn release<T>(owner: ManuallyDrop<Shared<T>>) {
+    if owner.count().load(Relaxed) == 1 || owner.count().fetch_sub(1, Release) == 1 {
+        fence(Acquire);
+        // SAFETY: this was the last owner of a node on the heap.
+        let node = unsafe { Box::from_raw(owner.node.as_ptr()) };
+        stack::guard(move || drop(node));
+    }
 }
 
 impl<T> From<T> for Shared<T> {

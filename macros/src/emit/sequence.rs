@@ -56,6 +56,7 @@ impl Body<'_> {
                 (quote!(Rewrite::push), 0, 0)
             }
             Operation::Cursor(Motion::Push) => (quote!(Prefix::push), 0, 0),
+            Operation::Intrinsic(Intrinsic::Set) => (quote!(set), 0, 0),
             Operation::Cursor(Motion::Extend) => (quote!(Prefix::extend), 0, 0),
             Operation::Cursor(Motion::Pop) => (quote!(Rewrite::pop), 0, 1),
             _ => return None,
@@ -63,8 +64,12 @@ impl Body<'_> {
         let whole = self.value(step.operands[operand]);
         self.succeed(step.operands[operand], step.results[result]);
         let Some(&element) = step.results.get(1 - result) else {
-            let item = self.value(step.operands[1 - operand]).moved(Holding::Stored);
-            return Some(quote!(__datatt::#function(&mut #whole, #item);));
+            let others =
+                self.values(&step.operands).into_iter().enumerate().filter(|&(position, _)| position != operand);
+            let is_position = |at| step.operation == Operation::Intrinsic(Intrinsic::Set) && at == 1;
+            let others =
+                others.map(|(at, value)| if is_position(at) { value.lent() } else { value.moved(Holding::Stored) });
+            return Some(quote!(__datatt::#function(&mut #whole, #(#others),*);));
         };
         if self.routine.holdings[element.0] == Holding::Ignored {
             let function = if result == 1 { quote!(discard_first) } else { quote!(discard_last) };

@@ -74,6 +74,10 @@ impl Types<'_> {
     pub fn held(&self, ty: &Type, holding: Holding) -> TokenStream {
         let runtime = &self.runtime;
         match (holding.owns(), ty.head) {
+            _ if holding == Holding::Boxed => {
+                let stored = self.stored(ty);
+                quote!(#runtime::Shared<#stored>)
+            }
             (true, Head::Nat) => quote!(#runtime::Number),
             (true, _) => self.stored(ty),
             (false, Head::Nat) => quote!(#runtime::NumberRef<'_>),

@@ -42,9 +42,13 @@ pub enum Intrinsic {
     Drop,
     /// `(C, C) -> C` on arrays, bytes and text.
     Append,
+    /// `(C, element) -> C` on arrays, bytes and text: the constructor `Snoc`.
+    Push,
+    /// `(C, Nat, element) -> C` on arrays. A position that is out of range changes nothing.
+    Set,
 }
 
-const NAMES: [(Intrinsic, &str); 18] = [
+const NAMES: [(Intrinsic, &str); 20] = [
     (Intrinsic::Add, "add"),
     (Intrinsic::Subtract, "sub"),
     (Intrinsic::Multiply, "mul"),
@@ -63,6 +67,8 @@ const NAMES: [(Intrinsic, &str); 18] = [
     (Intrinsic::Take, "take"),
     (Intrinsic::Drop, "drop"),
     (Intrinsic::Append, "append"),
+    (Intrinsic::Push, "push"),
+    (Intrinsic::Set, "set"),
 ];
 
 impl Intrinsic {
@@ -89,6 +95,8 @@ impl Intrinsic {
             (FromNat, Head::Word(_)) => (vec![Type::NAT], own()),
             (Index, Head::Array | Head::Bytes) => (vec![own(), Type::NAT], carrier.element()?),
             (Take | Drop, Head::Array | Head::Bytes) => (vec![own(), Type::NAT], own()),
+            (Push, _) => (vec![own(), carrier.element()?], own()),
+            (Set, Head::Array) => (vec![own(), Type::NAT, carrier.element()?], own()),
             _ => return None,
         })
     }

@@ -3,6 +3,9 @@
 use std::ops::Range;
 use std::ptr::{self, NonNull};
 
+/// The least room that growing leaves, so that a short array is not moved at every push.
+pub(super) const MINIMUM_ROOM: usize = 4;
+
 /// Memory for elements, of which those at the positions `live` are initialised and owned.
 pub(super) struct Buffer<T> {
     /// Owns the allocation. Its length is always 0, so it drops no element.
@@ -68,8 +71,22 @@ impl<T> Buffer<T> {
         }
     }
 
+    /// Makes at least this much room at each end, and gives the new address of the first element.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn grow(&mut self, front: usize, back: usize) -> NonNull<T> {
+        let len = self.live.len();
+        // An end that is not growing keeps its room, or pushing at each end in turn would move the array each time.
+        let room = |wanted: usize, present: usize| match wanted {
+            0 => present.min(len),
+            _ => wanted.max(len).max(MINIMUM_ROOM),
+        };
+        self.relocate(room(front, self.room_at_front()), room(back, self.room_at_back()));
+        self.first()
+    }
+
     /// Moves the elements to a new allocation with the given room at its ends.
-    pub(super) fn relocate(&mut self, front: usize, back: usize) {
+    fn relocate(&mut self, front: usize, back: usize) {
         let len = self.live.len();
         let mut target = Self::with_room(front, len.checked_add(back).expect("capacity overflow"));
         // SAFETY: the target has room for `len` elements, and they leave the old `live` as they enter the new.

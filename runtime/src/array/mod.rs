@@ -11,13 +11,10 @@ pub use rewrite::Rewrite;
 pub use slice::Slice;
 
 use crate::Shared;
-use buffer::Buffer;
+use buffer::{Buffer, MINIMUM_ROOM};
 use std::any::TypeId;
 use std::ops::{Deref, RangeBounds};
 use std::ptr::NonNull;
-
-/// The least room that growing leaves, so that a short array is not moved at every push.
-const MINIMUM_ROOM: usize = 4;
 
 /// A shared slice that is taken apart at either end in O(1), and grows at either end in amortised O(1).
 ///
@@ -125,29 +122,28 @@ impl<T: Clone> Array<T> {
         self.buffer.as_mut().and_then(Shared::get_mut).expect("the array was just made unique")
     }
 
-    #[cold]
+    /// Its slow parts never see the array itself, so that a loop can keep that in registers.
+    #[inline]
     fn make_room(&mut self, front: usize, back: usize) {
-        let len = self.len;
-        if let Some(buffer) = self.unique_buffer() {
-            // An end that is not growing keeps its room, or pushing at each end in turn would move the array each time.
-            let room = |wanted: usize, present: usize| match wanted {
-                0 => present.min(len),
-                _ => wanted.max(len).max(MINIMUM_ROOM),
-            };
-            buffer.relocate(room(front, buffer.room_at_front()), room(back, buffer.room_at_back()));
-            self.start = buffer.first();
-        } else {
-            // A copy is often made for one change only, so it gets little room.
-            let room = |wanted: usize| if wanted == 0 { 0 } else { wanted.max(MINIMUM_ROOM) };
-            let mut copy = Buffer::<T>::with_room(room(front), len.saturating_add(room(back)));
-            let first = copy.first();
-            for (index, item) in self.iter().enumerate() {
-                // SAFETY: there is room for `len` elements, and each becomes live once it is written.
-                unsafe { first.add(index).write(item.clone()) };
-                copy.live.end += 1;
-            }
-            *self = Self::from_buffer(copy);
+        match self.unique_buffer() {
+            Some(buffer) => self.start = buffer.grow(front, back),
+            None => *self = Self::copy_of(self, front, back),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn copy_of(items: &[T], front: usize, back: usize) -> Self {
+        // A copy is often made for one change only, so it gets little room.
+        let room = |wanted: usize| if wanted == 0 { 0 } else { wanted.max(MINIMUM_ROOM) };
+        let mut copy = Buffer::<T>::with_room(room(front), items.len().saturating_add(room(back)));
+        let first = copy.first();
+        for (index, item) in items.iter().enumerate() {
+            // SAFETY: there is room for all the elements, and each becomes live once it is written.
+            unsafe { first.add(index).write(item.clone()) };
+            copy.live.end += 1;
+        }
+        Self::from_buffer(copy)
     }
 
     /// Makes the array unique, with room to push `additional` elements at the front.

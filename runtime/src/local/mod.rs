@@ -19,7 +19,7 @@ pub use confined::Confined;
 pub use hole::{Hole, Place};
 pub use nat::{Number, NumberRef};
 pub use prefix::Prefix;
-pub use sequence::{Cut, Sequence};
+pub use sequence::{Cut, Sequence, set};
 pub use view::{BytesView, StrView, View, index, length};
 
 pub use crate::array::{Rewrite, Slice};

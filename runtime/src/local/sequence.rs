@@ -5,6 +5,7 @@ use std::mem::take;
 use bytes::Bytes;
 
 use super::impossible;
+use super::nat::{self, NumberRef};
 use super::view::{BytesView, StrView};
 use crate::array::Slice;
 use crate::{Array, Str, byte_ops};
@@ -52,6 +53,15 @@ pub trait Cut {
     fn take(self, count: usize) -> Self;
     /// What `take` leaves.
     fn skip(self, count: usize) -> Self;
+}
+
+/// Replaces an element, if there is one at that position.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn set<T: Clone>(array: &mut Array<T>, position: NumberRef<'_>, item: T) {
+    let position = nat::position(position);
+    if position < array.len() {
+        array.make_mut()[position] = item;
+    }
 }
 
 /// The methods of a type with `push_` and `pop_` at both ends.

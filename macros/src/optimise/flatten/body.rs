@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Instances, LARGEST_TYPE};
 use crate::ir::flat::{Block, Branch, Exit, Label, Names, Operation, Role, Routine, Scope, Statement, Variable};
-use crate::ir::{Arm, Body, Constructor, Expression, FunctionId, Head, Literal, Local, Mode, Threads, Type};
+use crate::ir::{Arm, Body, Constructor, Expression, FunctionId, Head, Intrinsic, Literal, Local, Mode, Threads, Type};
 
 pub(super) fn flatten(instances: &mut Instances, instance: usize) {
     let (id, source) = (instances.all[instance].routine, instances.all[instance].function);
@@ -214,7 +214,11 @@ impl Flattener<'_, '_> {
             Expression::Tuple(components) => return self.tuple(components, out),
             Expression::Intrinsic { intrinsic, ty, arguments } => {
                 let (parameters, result) = intrinsic.signature(&self.ty(ty)).expect("lowering checks the carrier");
-                (Operation::Intrinsic(*intrinsic), self.operands(arguments, &parameters, out)?, result)
+                let operation = match intrinsic {
+                    Intrinsic::Push => Operation::Construct(Constructor::Snoc),
+                    _ => Operation::Intrinsic(*intrinsic),
+                };
+                (operation, self.operands(arguments, &parameters, out)?, result)
             }
             Expression::Call { function, type_arguments, arguments } => {
                 return self.call(*function, type_arguments, arguments, out);

@@ -1,13 +1,15 @@
 //! Borrow inference. A parameter is borrowed unless the routine keeps it or can reuse its memory.
+//!
+//! One that is only ever put in a box is passed in that box, so a helper such as a smart constructor shares subtrees.
 
-use super::{is_projection, usage};
+use super::{Usage, is_projection, usage};
 use crate::ir::flat::{Block, Exit, Module, Operation, Routine, RoutineId, Statement, Step, Variable};
 use crate::ir::graph::Components;
 use crate::ir::{Constructor, Head, Layouts, Mode, Type};
 
 pub(super) struct Plans {
-    /// For each routine, which parameters are owned.
-    pub owned: Vec<Vec<bool>>,
+    /// The parameters of each routine.
+    pub calls: Vec<Vec<Need>>,
     routines: Vec<Vec<Need>>,
 }
 
@@ -16,9 +18,13 @@ pub(super) struct Plans {
 pub(super) struct Need {
     demand: Demand,
     /// It does not come from a borrowed parameter alone, so it cannot be borrowed across a jump.
-    pub is_local: bool,
+    is_local: bool,
     /// It is, or stands for, a parameter that is better borrowed whatever is done with it.
     stays_borrowed: bool,
+    /// Something keeps it in a box.
+    wants_box: bool,
+    /// Something keeps it, or supplies it, with no box.
+    wants_value: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,6 +37,20 @@ enum Demand {
 }
 
 impl Need {
+    /// What an operation needs of an operand that it keeps.
+    fn of(usage: Usage) -> Need {
+        Need { wants_box: usage == Usage::Boxed, wants_value: usage != Usage::Boxed, ..Need::default() }
+    }
+
+    /// How a parameter of a routine or of a label takes its argument.
+    pub fn usage(self) -> Usage {
+        match self {
+            Need { is_local: false, .. } => Usage::Read,
+            Need { wants_box: true, wants_value: false, .. } => Usage::Boxed,
+            _ => Usage::Owned,
+        }
+    }
+
     pub fn is_demanded(self) -> bool {
         self.demand > Demand::Read
     }
@@ -40,8 +60,18 @@ impl Plans {
     pub fn new(module: &Module, layouts: &Layouts) -> Plans {
         let reachable = module.reachable();
         let components = Components::of(&module.calls(&reachable));
-        let mut plans = Plans { owned: vec![Vec::new(); module.routines.len()], routines: Vec::new() };
-        plans.routines.resize(plans.owned.len(), Vec::new());
+        let mut plans = Plans { calls: vec![Vec::new(); module.routines.len()], routines: Vec::new() };
+        plans.routines.resize(plans.calls.len(), Vec::new());
+        // Rust calls these with values as they are.
+        let mut exposed = vec![false; plans.calls.len()];
+        module.entries.iter().for_each(|(_, id)| exposed[id.0] = true);
+        for &id in &reachable {
+            module[id].body.each_step(&mut |step| {
+                if let Operation::Closure(target) = step.operation {
+                    exposed[target.0] = true;
+                }
+            });
+        }
         for id in reachable {
             let (routine, needs) = (&module[id], &mut plans.routines[id.0]);
             // A number that is lent is two words that need no drop, which is what a recursive call does best with.
@@ -50,10 +80,11 @@ impl Plans {
             for &(parameter, mode) in &routine.parameters {
                 needs[parameter.0].stays_borrowed |= mode == Mode::Borrowed;
                 if mode == Mode::Once {
-                    needs[parameter.0] = Need { demand: Demand::Kept, is_local: true, stays_borrowed: false };
+                    needs[parameter.0] = Need { demand: Demand::Kept, is_local: true, ..Need::default() };
                 }
+                needs[parameter.0].wants_value = exposed[id.0];
             }
-            plans.owned[id.0] = vec![false; routine.parameters.len()];
+            plans.calls[id.0] = vec![Need::default(); routine.parameters.len()];
         }
         for members in &components.members {
             while members.iter().fold(false, |changed, &id| plans.raise(&module.routines[id], id, layouts) | changed) {}
@@ -79,11 +110,11 @@ impl Plans {
         });
         built.dedup();
         let labels = vec![&[][..]; routine.names.labels];
-        Pass { routine, layouts, owned: &self.owned, needs, labels, built }.block(&routine.body);
+        Pass { routine, layouts, calls: &self.calls, needs, labels, built }.block(&routine.body);
         for (position, &(parameter, _)) in routine.parameters.iter().enumerate() {
             let need = &mut needs[parameter.0];
             need.is_local = need.is_demanded();
-            self.owned[id][position] = need.is_local || layouts.is_copy(&routine.names[parameter]);
+            self.calls[id][position] = *need;
         }
         before != *needs
     }
@@ -92,7 +123,7 @@ impl Plans {
 struct Pass<'a> {
     routine: &'a Routine,
     layouts: &'a Layouts<'a>,
-    owned: &'a [Vec<bool>],
+    calls: &'a [Vec<Need>],
     needs: &'a mut [Need],
     labels: Vec<&'a [Variable]>,
     /// The heads of the values that the routine builds.
@@ -107,6 +138,13 @@ impl<'a> Pass<'a> {
         }
     }
 
+    /// Notes that the variable is kept as `taker` keeps its own value.
+    fn keep(&mut self, variable: Variable, demand: Demand, taker: Need) {
+        self.demand(variable, demand);
+        self.needs[variable.0].wants_box |= taker.wants_box;
+        self.needs[variable.0].wants_value |= taker.wants_value;
+    }
+
     /// Supply flows forwards through a block, and demand flows back.
     fn block(&mut self, block: &'a Block) {
         for statement in &block.statements {
@@ -119,14 +157,17 @@ impl<'a> Pass<'a> {
             }
         }
         match &block.exit {
-            Exit::Return(value) => self.demand(*value, Demand::Kept),
+            Exit::Return(value) => self.keep(*value, Demand::Kept, Need::of(Usage::Owned)),
             Exit::Jump(label, arguments) => self.pass(self.labels[label.0], arguments),
             Exit::Match(_, branches) => branches.iter().for_each(|branch| self.block(&branch.body)),
             Exit::Loop(cases, arguments) => {
                 for (parameter, argument) in cases[0].parameters.iter().zip(arguments) {
                     self.needs[parameter.0].stays_borrowed = self.needs[argument.0].stays_borrowed;
                 }
-                cases.iter().for_each(|case| self.labels[case.label.0] = &case.parameters);
+                for case in cases {
+                    self.labels[case.label.0] = &case.parameters;
+                    case.parameters.iter().for_each(|parameter| self.needs[parameter.0].wants_value = true);
+                }
                 cases.iter().for_each(|case| self.block(&case.body));
                 self.pass(&cases[0].parameters, arguments);
             }
@@ -150,7 +191,7 @@ impl<'a> Pass<'a> {
             let need = self.needs[parameter.0];
             if need.is_demanded() || self.needs[argument.0].is_local || need.is_local {
                 self.needs[parameter.0].is_local = true;
-                self.demand(argument, need.demand.max(Demand::Captured));
+                self.keep(argument, need.demand.max(Demand::Captured), need);
             }
         }
     }
@@ -163,10 +204,12 @@ impl<'a> Pass<'a> {
             return;
         }
         for (position, &operand) in step.operands.iter().enumerate() {
+            let usage = usage(step, position, self.calls, self.layouts);
             match step.operation {
-                Operation::Closure(_) => self.demand(operand, Demand::Captured),
-                _ if usage(step, position, self.owned, self.layouts).keeps() => self.demand(operand, Demand::Kept),
-                _ => {}
+                _ if !usage.keeps() => {}
+                Operation::Closure(_) => self.keep(operand, Demand::Captured, Need::of(usage)),
+                Operation::Call(callee) => self.keep(operand, Demand::Kept, self.calls[callee.0][position]),
+                _ => self.keep(operand, Demand::Kept, Need::of(usage)),
             }
         }
     }

@@ -134,7 +134,11 @@ impl<'a> Inserter<'a> {
     /// New variables for the parameters of the routine or of a label.
     fn parameters(&mut self, old: &[Variable]) -> Vec<Variable> {
         let (plans, id) = (self.plans, self.id);
-        let holding = |it| if plans.need(id, it).is_local { Holding::Owned } else { Holding::Lent };
+        let holding = |it| match plans.need(id, it).usage() {
+            Usage::Read => Holding::Lent,
+            Usage::Boxed => Holding::Boxed,
+            _ => Holding::Owned,
+        };
         old.iter().map(|&it| self.variable(self.old.names[it].clone(), holding(it))).collect()
     }
 
@@ -205,14 +209,16 @@ impl<'a> Inserter<'a> {
         if let Exit::Jump(label, arguments) = exit {
             let passed = arguments.iter().zip(&self.labels[label.0]);
             wanted.extend(
-                passed.filter(|(_, parameter)| self.holdings[parameter.0].owns()).map(|(&argument, _)| argument),
+                passed
+                    .filter(|(_, parameter)| self.holdings[parameter.0] == Holding::Owned)
+                    .map(|(&argument, _)| argument),
             );
         }
         wanted
     }
 
     fn usage(&self, step: &Step, position: usize) -> Usage {
-        usage(step, position, &self.plans.owned, self.layouts)
+        usage(step, position, &self.plans.calls, self.layouts)
     }
 
     /// The new operands. Those that are kept come first, as getting them can move what the others borrow from.
@@ -251,7 +257,7 @@ impl<'a> Inserter<'a> {
             | Operation::Extern(..)
             | Operation::Apply
             | Operation::Construct(Constructor::Cons | Constructor::Snoc)
-            | Operation::Intrinsic(Intrinsic::Append) => this.drop_unneeded(),
+            | Operation::Intrinsic(Intrinsic::Append | Intrinsic::Set) => this.drop_unneeded(),
             _ => {}
         });
         operands.extend(slot);
@@ -309,7 +315,11 @@ impl<'a> Inserter<'a> {
     }
 
     fn arguments(&mut self, old: &[Variable], parameters: &[Variable]) -> Vec<Variable> {
-        let usage = |parameter: &Variable| if self.holdings[parameter.0].owns() { Usage::Owned } else { Usage::Read };
+        let usage = |parameter: &Variable| match self.holdings[parameter.0] {
+            Holding::Lent => Usage::Read,
+            Holding::Boxed => Usage::Boxed,
+            _ => Usage::Owned,
+        };
         let usages: Vec<_> = parameters.iter().map(usage).collect();
         self.operands(old, &usages, &mut |_| {})
     }

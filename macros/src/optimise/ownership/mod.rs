@@ -11,6 +11,8 @@ mod liveness;
 
 use std::rc::Rc;
 
+use demand::Need;
+
 use crate::ir::flat::{Module, Motion, Operation, Step};
 use crate::ir::{Constructor, Intrinsic, Layouts, Mode};
 
@@ -39,12 +41,12 @@ impl Usage {
     }
 }
 
-/// `owned` says which parameters of each routine are owned.
-fn usage(step: &Step, position: usize, owned: &[Vec<bool>], layouts: &Layouts) -> Usage {
+/// `calls` says what each routine does with each argument.
+fn usage(step: &Step, position: usize, calls: &[Vec<Need>], layouts: &Layouts) -> Usage {
     use Intrinsic::*;
     let kept_if = |is_kept, usage| if is_kept { usage } else { Usage::Read };
     match &step.operation {
-        Operation::Call(callee) => kept_if(owned[callee.0][position], Usage::Owned),
+        Operation::Call(callee) => calls[callee.0][position].usage(),
         Operation::Extern(id, _) => {
             kept_if(layouts.program.functions[id.0].parameters[position].mode != Mode::Borrowed, Usage::Stored)
         }
@@ -53,6 +55,7 @@ fn usage(step: &Step, position: usize, owned: &[Vec<bool>], layouts: &Layouts) -
         Operation::Construct(constructor) if layouts.is_boxed(*constructor, position) => Usage::Boxed,
         Operation::Construct(_) | Operation::Sequence | Operation::Coerce => Usage::Stored,
         Operation::Intrinsic(Append) => Usage::Owned,
+        Operation::Intrinsic(Set) => kept_if(position != 1, Usage::Stored),
         Operation::Intrinsic(Add | Subtract | Multiply | Divide | Remainder | BitAnd | BitOr | BitXor) => Usage::Reuse,
         Operation::Intrinsic(_) | Operation::Unpack(_) => Usage::Read,
         Operation::Cursor(motion) => match (*motion, position) {
