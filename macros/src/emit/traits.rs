@@ -65,7 +65,6 @@ impl Implementer<'_> {
         let implement = |path: TokenStream, body: TokenStream| {
             quote! {
                 #[automatically_derived]
-                #allow
                 impl<#(#parameters: #path),*> #path for #name<#(#parameters),*> where #(for<'any> #externs: #path),* {
                     #body
                 }
@@ -83,7 +82,7 @@ impl Implementer<'_> {
             tokens.extend(implement(quote!(::core::cmp::Eq), TokenStream::new()));
             tokens.extend(implement(quote!(::core::hash::Hash), self.hash_method()));
         }
-        tokens
+        quote!(#allow const _: () = { #tokens };)
     }
 
     /// The pattern of a variant that borrows its fields, and their names.

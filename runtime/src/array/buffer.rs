@@ -1,5 +1,6 @@
 //! The allocation behind an array, with room at both ends.
 
+use std::mem::ManuallyDrop;
 use std::ops::Range;
 use std::ptr::{self, NonNull};
 
@@ -81,7 +82,21 @@ impl<T> Buffer<T> {
             0 => present.min(len),
             _ => wanted.max(len).max(MINIMUM_ROOM),
         };
-        self.relocate(room(front, self.room_at_front()), room(back, self.room_at_back()));
+        if front == 0 && self.live.start == 0 {
+            // A vector can often grow where it is.
+            // SAFETY: the vector owns the live elements only while it grows, and a failure drops none of them.
+            let mut vec = ManuallyDrop::new(unsafe {
+                Vec::from_raw_parts(self.storage.as_mut_ptr(), len, self.storage.capacity())
+            });
+            vec.reserve_exact(room(back, 0));
+            // SAFETY: shortening is always valid, and the old allocation is gone or is this one.
+            unsafe {
+                vec.set_len(0);
+                ptr::write(&raw mut self.storage, ManuallyDrop::into_inner(vec));
+            }
+        } else {
+            self.relocate(room(front, self.room_at_front()), room(back, self.room_at_back()));
+        }
         self.first()
     }
 

@@ -113,7 +113,7 @@ impl<T> Array<T> {
 
 impl<T: Clone> Array<T> {
     /// Makes the array unique, with at least the given room at each end.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reserve(&mut self, front: usize, back: usize) -> &mut Buffer<T> {
         let has_room = |buffer: &mut Buffer<T>| buffer.room_at_front() >= front && buffer.room_at_back() >= back;
         if !self.unique_buffer().is_some_and(has_room) {
@@ -123,7 +123,7 @@ impl<T: Clone> Array<T> {
     }
 
     /// Its slow parts never see the array itself, so that a loop can keep that in registers.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn make_room(&mut self, front: usize, back: usize) {
         match self.unique_buffer() {
             Some(buffer) => self.start = buffer.grow(front, back),
