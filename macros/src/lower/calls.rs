@@ -15,7 +15,7 @@ impl Translator<'_, '_> {
     pub(super) fn global(&mut self, id: GlobalId, origin: Origin, ty: &Value, scope: &Frames) -> Option<Expression> {
         let declaration = self.lowering.declaration(id);
         let Some(binders) = declaration.parameters().filter(|_| is_function(&declaration)) else {
-            return Some(self.constant(id));
+            return Some(self.lowering.constant(id, self.in_const_argument));
         };
         let function = Term::new(TermKind::Global(id, Default::default(), origin));
         self.closure(ty, scope, &function.apply((0..binders.len()).rev().map(Term::variable).collect()))

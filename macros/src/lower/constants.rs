@@ -1,14 +1,12 @@
-//! `const` items. One that takes work to compute is computed once: by the checker if it is a number, and else on its
-//! first use. Any other is a function of no arguments, which the optimiser can see into.
+//! `const` items. The checker computes a number. Any other value that takes work is computed on its first use, and
+//! remembered. The rest are functions of no arguments, which the optimiser can see into.
 
 use datatt_checker::kernel::{Body, GlobalId, Value};
 use proc_macro2::Ident;
 use quote::{format_ident, quote};
 
 use super::Lowering;
-use super::body::Translator;
-use super::functions::Version;
-use crate::ir::{self, Expression, FunctionId, Head, Literal, Type};
+use crate::ir::{self, Expression, FunctionId, Head, Intrinsic, Literal, Type};
 
 /// The checker's budget for computing a number.
 const MOST_STEPS: u64 = 20_000;
@@ -18,47 +16,47 @@ pub fn remembered_name(function: FunctionId) -> Ident {
     format_ident!("constant{}", function.0)
 }
 
-impl Translator<'_, '_> {
-    pub(super) fn constant(&mut self, id: GlobalId) -> Expression {
-        let lowering = &mut *self.lowering;
-        let ty = lowering.own_signature(id).result.clone();
-        let function = if self.in_const_argument || lowering.is_cheap(id) || !lowering.is_shareable(&ty) {
-            lowering.function(id)
-        } else if let Some(number) = lowering.evaluated(id, &ty) {
-            return Expression::Literal(number);
-        } else {
-            lowering.remembered(id)
-        };
-        Expression::Call { function, type_arguments: Vec::new(), arguments: Vec::new() }
-    }
-}
-
 impl Lowering<'_> {
+    /// A use of a constant. The optimiser must see the value of one that is given for a `const` parameter.
+    pub(super) fn constant(&mut self, id: GlobalId, must_be_seen: bool) -> Expression {
+        if let Some(known) = self.constants.get(&(id, must_be_seen)) {
+            return known.clone();
+        }
+        let ty = self.own_signature(id).result.clone();
+        let value = self.evaluated(id, &ty).map_or_else(
+            || {
+                let is_plain = must_be_seen || self.is_cheap(id) || !self.is_shareable(&ty);
+                let function = if is_plain { self.function(id) } else { self.remembered(id) };
+                Expression::Call { function, type_arguments: Vec::new(), arguments: Vec::new() }
+            },
+            Expression::Literal,
+        );
+        self.constants.insert((id, must_be_seen), value.clone());
+        value
+    }
+
     /// The functions whose results are remembered. They must be roots.
     pub fn remembered_constants(&self) -> &[FunctionId] {
         &self.remembered
     }
 
     fn remembered(&mut self, id: GlobalId) -> FunctionId {
-        if let Some(known) = self.functions.get(&(id, Version::Remembered)) {
-            return *known;
-        }
         let (value, signature) = (self.function(id), self.own_signature(id));
         let (holder, name) = (self.site.constants().path, remembered_name(value));
-        let function = self.declare(&self.declaration(id).name, &signature, ir::Body::Extern(quote!(#holder::#name)));
-        self.functions.insert((id, Version::Remembered), function);
         self.remembered.push(value);
-        function
+        self.declare(&self.declaration(id).name, &signature, ir::Body::Extern(quote!(#holder::#name)))
     }
 
     /// The value of a constant of the prelude's `Nat`.
     fn evaluated(&self, id: GlobalId, layout: &Type) -> Option<Literal> {
+        if *layout != Type::NAT {
+            return None;
+        }
         let (machine, constant) = (self.machine(), Value::global(id));
         let (ty, number) = machine.probe(MOST_STEPS, || {
             (machine.type_of(&constant).and_then(|ty| machine.data_type(&ty)), machine.offset(&constant))
         })?;
-        let is_natural = *layout == Type::NAT && self.site.is_prelude(ty?.id.unit);
-        (is_natural && number.base.is_none()).then_some(Literal::Nat(number.count))
+        (self.site.is_prelude(ty?.id.unit) && number.base.is_none()).then_some(Literal::Nat(number.count))
     }
 
     /// Whether using the declaration neither loops, nor calls Rust, nor builds anything on the heap.
@@ -77,7 +75,7 @@ impl Lowering<'_> {
             Body::Definition(definition) => {
                 !definition.recursive && declaration.runtime_uses.iter().all(|used| self.is_cheap(*used))
             }
-            Body::Opaque(_) => self.intrinsic(id).is_some(),
+            Body::Opaque(_) => self.intrinsic(id).is_some_and(|(intrinsic, _)| intrinsic != Intrinsic::Append),
         };
         self.cheap.insert(id, is_cheap);
         is_cheap

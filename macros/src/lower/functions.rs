@@ -21,8 +21,6 @@ pub(super) enum Version {
     Rust,
     /// The loop that builds a numeral of its type.
     Counter,
-    /// The one that computes a constant only the first time.
-    Remembered,
 }
 
 /// A function whose body is still to be lowered.

@@ -27,7 +27,7 @@ use datatt_checker::diagnostic::Kind;
 use datatt_checker::kernel::{Declaration, GlobalId, Limits, Machine, Origin};
 use datatt_checker::module::Library;
 
-use crate::ir::{DataId, FunctionId, Head, Program, Type};
+use crate::ir::{DataId, Expression, FunctionId, Head, Program, Type};
 use crate::source::{Natives, Source};
 
 pub use constants::remembered_name;
@@ -55,6 +55,7 @@ pub struct Lowering<'a> {
     casts: HashMap<GlobalId, bool>,
     /// Whether each declaration that a constant uses is cheap.
     cheap: HashMap<GlobalId, bool>,
+    constants: HashMap<(GlobalId, bool), Expression>,
     remembered: Vec<FunctionId>,
     pending: Vec<functions::Pending>,
     complaints: Vec<Complaint>,
@@ -85,6 +86,7 @@ impl<'a> Lowering<'a> {
             functions: HashMap::new(),
             casts: HashMap::new(),
             cheap: HashMap::new(),
+            constants: HashMap::new(),
             remembered: Vec::new(),
             pending: Vec::new(),
             complaints: Vec::new(),
