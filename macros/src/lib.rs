@@ -8,11 +8,9 @@ mod emit;
 mod expand;
 mod export;
 mod ir;
-#[allow(dead_code, unused_imports)]
 mod lower;
 mod optimise;
 mod postulates;
-#[allow(dead_code, unused_imports)]
 mod source;
 
 use proc_macro::TokenStream;

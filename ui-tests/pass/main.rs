@@ -35,6 +35,8 @@ mod lowering {
     mod modules;
     mod numerals;
     mod representations;
+    mod shapes_of_data;
+    mod zero_cost;
 }
 
 fn nat(number: u64) -> datatt::BigUint {

@@ -32,6 +32,10 @@ impl Failure {
                 if !names.is_empty() {
                     has_stubs = true;
                     output.add(index, quote!(#[allow(unused_imports)] #visibility use #path::{#(#names),*};));
+                } else if is_representation(item) {
+                    // Rust's callers expect the carrier. After an import that fails, rustc does not check their types.
+                    has_stubs = true;
+                    output.add(index, quote!(#[allow(unused_imports)] use #path::carrier as _;));
                 }
             }
         }
@@ -49,6 +53,10 @@ impl Failure {
         outline.publish(&mut output, |_| TokenStream::new());
         outline.assemble(output)
     }
+}
+
+fn is_representation(item: &Item) -> bool {
+    matches!(item.kind, ItemKind::Repr(_) | ItemKind::Failed(Failed { kind: FailedKind::Repr { .. }, .. }))
 }
 
 /// The names that Rust might know an item by.

@@ -22,15 +22,16 @@ pub fn discharge(source: &Source, lowering: &mut Lowering) -> Vec<Diagnostic> {
     }
     let claims = source.items.iter().filter(|item| item.options.zero_cost);
     let claims = claims.filter_map(|item| Some((item, item.id.filter(|id| is_settled(source, library, *id))?)));
-    let claims: Vec<_> = claims.map(|(item, id)| (item, id, lowering.function(id))).collect();
+    let claims: Vec<_> = claims.map(|(item, id)| (item, id, lowering.identity_candidates(id))).collect();
 
     let mut diagnostics: Vec<_> = lowering.finish().into_iter().map(|complaint| located(source, complaint)).collect();
-    for (item, id, function) in claims {
+    for (item, id, candidates) in claims {
         let Some(declaration) = library.environment.get(id) else { continue };
-        let reason = match lowering.program.functions[function.0].parameters.len() {
+        let Some(candidates) = candidates else { continue };
+        let reason = match lowering.signature(id).parameters.len() {
             _ if declaration.availability == Availability::Ghost => "it does not exist at run time",
             0 => "it has no run-time parameter to return",
-            _ if optimise::is_identity(&lowering.program, function) => continue,
+            _ if candidates.iter().any(|function| optimise::is_identity(&lowering.program, *function)) => continue,
             _ => "after translation and erasure it does more than return its argument, or rebuild it as it was",
         };
         let message = format!("`{}` is marked `zero_cost`, but {reason}", declaration.name);

@@ -112,7 +112,7 @@ impl Translator<'_, '_> {
 impl Lowering<'_> {
     /// Whether the function only changes the type of its one run-time argument, as `subst` does. Its signature often
     /// says no more than "dynamic", so a call would convert the value there and back.
-    fn is_cast(&mut self, id: GlobalId) -> bool {
+    pub(super) fn is_cast(&mut self, id: GlobalId) -> bool {
         let id = self.replaced(id);
         if let Some(known) = self.casts.get(&id) {
             return *known;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use datatt_checker::diagnostic::Kind;
-use datatt_checker::kernel::{self, Availability, GlobalId, Opaque, Origin, Telescope, Term};
+use datatt_checker::kernel::{self, Availability, GlobalId, Opaque, Origin, Telescope, Term, UnitId};
 use proc_macro2::Ident;
 use quote::{format_ident, quote};
 
@@ -105,7 +105,10 @@ impl Lowering<'_> {
         }
         let externs = self.site.externs(id.unit).path;
         let name = rust_adaptor_name(id, signature).unwrap_or_else(|| rust_body_name(id));
-        let function = self.declare(&self.declaration(id).name, signature, Body::Extern(quote!(#externs::#name)));
+        let exists = id.unit != UnitId::LOCAL || self.rust_bodies.contains(&id);
+        let body =
+            if exists { Body::Extern(quote!(#externs::#name)) } else { Body::Expression(Expression::Unreachable) };
+        let function = self.declare(&self.declaration(id).name, signature, body);
         self.functions.insert((id, Version::Rust), function);
         function
     }

@@ -13,6 +13,7 @@ mod constants;
 mod constructors;
 mod data;
 mod functions;
+mod identity;
 mod layout;
 mod matches;
 mod numerals;
@@ -20,7 +21,7 @@ mod signature;
 mod site;
 mod types;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use datatt_checker::diagnostic::Kind;
@@ -43,6 +44,8 @@ pub struct Lowering<'a> {
     pub program: Program,
     source: &'a Source<'a>,
     natives: &'a Natives<'a>,
+    /// The declarations of this block whose Rust code is emitted. That of a failed item is not.
+    rust_bodies: HashSet<GlobalId>,
     data: HashMap<GlobalId, Rc<DataLayout>>,
     /// The data types of this block that have been given an enum or a struct, in that order.
     local_data: Vec<(GlobalId, DataId)>,
@@ -78,6 +81,7 @@ impl<'a> Lowering<'a> {
             program: Program::new(site.runtime.clone(), source.options.threads),
             source,
             natives,
+            rust_bodies: source.rust_bodies(library).iter().map(|body| body.id).collect(),
             data: HashMap::new(),
             local_data: Vec::new(),
             extern_types: Vec::new(),

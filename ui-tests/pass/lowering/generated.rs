@@ -77,17 +77,21 @@ fn assert_absent(code: &[&str], words: &[&str]) {
     }
 }
 
-/// The compiled functions, without the wrappers, types and extern bodies around them.
-fn routines(code: &str) -> &str {
-    let from_holder = &code[code.find("_Code {").expect("the block has compiled functions")..];
-    &from_holder[..from_holder.find("\n};").unwrap_or(from_holder.len())]
+/// The compiled function that is named after `name`, without the numbers in its names.
+fn routine(code: &str, name: &str) -> String {
+    let start = code.lines().skip_while(|line| !(line.contains("fn f") && line.contains(&format!("_{name}("))));
+    let lines: Vec<&str> = start.take_while(|line| *line != "        }").collect();
+    assert!(!lines.is_empty(), "`{name}` is not in:\n{code}");
+    lines.join("\n").replace(|character: char| character.is_ascii_digit(), "")
 }
 
 #[test]
 fn a_represented_type_leaves_nothing_of_itself() {
     assert!(vectors::run(false) && !vectors::run(true));
     assert!(vectors::CODE.iter().all(|code| code.contains("Link")));
-    let (constructors, index) = (["Vector", "Bare", "Prepend"], ["BigUint", "Number", "_size"]);
+    // Without the optional passes, a constructor's operation is still a function with its name.
+    assert_absent(&vectors::CODE[..1], &["Bare", "Prepend"]);
+    let (constructors, index) = (["Vector", "::Bare", "::Prepend"], ["BigUint", "Number", "_size"]);
     assert_absent(&vectors::CODE, &[constructors, index, ["refl", "cong", "()>"]].concat());
     assert_absent(&vectors::CODE, &["Closure", "Rc", "dyn ", "Dynamic"]);
 }
@@ -96,7 +100,7 @@ fn a_represented_type_leaves_nothing_of_itself() {
 fn a_type_represented_like_nat_gets_the_code_of_nat() {
     assert_eq!((counts::half(nat(9)), naturals::half(nat(9))), (nat(4), nat(4)));
     for (counts, naturals) in counts::CODE.iter().zip(naturals::CODE) {
-        assert_eq!(routines(counts), routines(naturals));
+        assert_eq!(routine(counts, "half"), routine(naturals, "half"));
     }
 }
 

@@ -25,12 +25,12 @@ datatt! {
     }
     pub fn counted() -> Count { 1_000_000_000_000_000_000_000_000_000_000 }
 
-    extern type Text = String;
+    extern type Marks = Vec<()>;
     pub data Strokes { Blank, Stroke(Strokes) }
-    extern repr Strokes as Text {
-        Blank as String::new(),
-        Stroke(text) as text + "|",
-        view(text) as match text.strip_suffix('|') { Some(rest) => Strokes::Stroke(rest.to_owned()), None => Blank },
+    extern repr Strokes as Marks {
+        Blank as Vec::new(),
+        Stroke(marks) as [marks, vec![()]].concat(),
+        view(marks) as match marks.split_last() { Some(((), rest)) => Strokes::Stroke(rest.to_vec()), None => Blank },
     }
     pub fn strokes() -> Strokes { 12 }
     pub fn one_fewer(s: Strokes) -> Strokes { match s { Blank => Blank, Stroke(rest) => rest } }
@@ -49,5 +49,5 @@ fn a_representation_by_numbers_takes_one_step() {
 
 #[test]
 fn any_other_representation_is_counted_up() {
-    assert_eq!(one_fewer(strokes()), "|".repeat(11));
+    assert_eq!(one_fewer(strokes()), [(); 11]);
 }
