@@ -27,15 +27,11 @@ impl Failure {
         let path = if outline.has_modules() { quote!(#root::#name) } else { quote!(#name) };
         let mut has_stubs = false;
         for (namespace, index) in outline.namespaces.iter().zip(0..) {
-            for item in namespace.block.items.iter().filter(|item| is_missing(item)) {
+            for item in namespace.first_definitions().filter(|item| is_missing(item)) {
                 let (names, visibility) = (rust_names(item), outline.visibility(&item.visibility, false));
                 if !names.is_empty() {
                     has_stubs = true;
                     output.add(index, quote!(#[allow(unused_imports)] #visibility use #path::{#(#names),*};));
-                } else if is_representation(item) {
-                    // Rust's callers expect the carrier. After an import that fails, rustc does not check their types.
-                    has_stubs = true;
-                    output.add(index, quote!(#[allow(unused_imports)] use #path::carrier as _;));
                 }
             }
         }
@@ -53,10 +49,6 @@ impl Failure {
         outline.publish(&mut output, |_| TokenStream::new());
         outline.assemble(output)
     }
-}
-
-fn is_representation(item: &Item) -> bool {
-    matches!(item.kind, ItemKind::Repr(_) | ItemKind::Failed(Failed { kind: FailedKind::Repr { .. }, .. }))
 }
 
 /// The names that Rust might know an item by.

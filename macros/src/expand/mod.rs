@@ -110,6 +110,10 @@ fn compile(
     let shown = show::run(&source.options, || outline.assemble(output.clone()));
     output.outside.extend(shown);
     if !diagnostics.is_empty() {
+        // Any signature might then be wrong, and rustc would blame its callers.
+        if source.has_unknown_type() {
+            return Ok(Failure::Own(std::mem::take(diagnostics)).assemble(outline, Output::default(), &|_| true));
+        }
         let missing: Vec<_> = source
             .items
             .iter()

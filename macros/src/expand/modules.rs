@@ -1,7 +1,7 @@
 //! The Rust modules of a block, laid out as [`Site`] describes. They follow from the syntax alone, so a block that
 //! fails has them too.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use datatt_checker::elaborate::ExternalModule;
@@ -37,7 +37,7 @@ impl Output {
 }
 
 pub struct Namespace<'b> {
-    pub block: &'b Block,
+    block: &'b Block,
     /// The `mod` item, and the namespace that it stands in.
     opened_by: Option<(&'b Item, &'b Module, u32)>,
 }
@@ -170,6 +170,9 @@ impl<'b> Outline<'b> {
     fn link_modules(&self, output: &mut Output) {
         for (namespace, index) in self.namespaces.iter().zip(0..) {
             let Some((item, module, parent)) = namespace.opened_by else { continue };
+            if !self.namespaces[parent as usize].first_definitions().any(|first| std::ptr::eq(first, item)) {
+                continue;
+            }
             let (root, own, name) = (&self.root, Site::module(index), written(&module.name));
             let visibility = self.visibility(&item.visibility, parent == 0);
             let conditions = item.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
@@ -195,7 +198,14 @@ fn collect<'b>(namespace: Namespace<'b>, all: &mut Vec<Namespace<'b>>) {
     }
 }
 
-impl Namespace<'_> {
+impl<'b> Namespace<'b> {
+    /// The items that have a name, without those that repeat one.
+    pub fn first_definitions(&self) -> impl Iterator<Item = &'b Item> {
+        let mut taken = HashSet::new();
+        let key = |item: &'b Item| Some((&item.name()?.text, matches!(item.kind, ItemKind::Module(_))));
+        self.block.items.iter().filter(move |item| key(item).is_some_and(|key| taken.insert(key)))
+    }
+
     /// Those of the `mod`, with its inner ones as outer ones.
     fn attributes(&self) -> TokenStream {
         let all =

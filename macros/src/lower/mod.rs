@@ -36,7 +36,7 @@ pub use data::{DataLayout, parameter_names};
 pub use functions::{rust_adaptor_name, rust_body_name};
 pub use layout::{Generics, is_sort, sole_component};
 pub use signature::{Signature, Slot};
-pub use site::{Hidden, ImportedUnit, Site};
+pub use site::{ImportedUnit, Site};
 
 pub struct Lowering<'a> {
     pub library: &'a Library,

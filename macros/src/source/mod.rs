@@ -5,12 +5,13 @@ mod options;
 mod rust;
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use datatt_checker::diagnostic::{Diagnostic, Location};
 use datatt_checker::elaborate::{Elaborated, ElaboratedItem};
-use datatt_checker::kernel::{GlobalId, Origin};
-use datatt_checker::module::{Library, NamespaceId};
-use datatt_checker::syntax::{self, ItemKind};
+use datatt_checker::kernel::{Declaration, GlobalId, Origin};
+use datatt_checker::module::{Library, Meaning, NamespaceId, entries_named};
+use datatt_checker::syntax::{self, FailedKind, ItemKind};
 use proc_macro2::{Ident, Span};
 use syn::Attribute;
 
@@ -34,8 +35,8 @@ pub struct Item<'b> {
     pub namespace: u32,
     /// For a `mod`, the namespace that it opens.
     pub opens: Option<u32>,
-    /// For a `repr` item, the type or function that it is about. A failed item has one only if it is a function or a
-    /// constant whose type is sound.
+    /// For a `repr` item, the type or function that it is about. A failed item has one only if its type or its
+    /// carrier is sound.
     pub id: Option<GlobalId>,
     pub failed: bool,
     /// With those of the modules and the block around it.
@@ -60,8 +61,17 @@ impl<'b> Source<'b> {
         for ElaboratedItem { syntax, namespace, id, failed } in items {
             // Namespaces are numbered in the order of the source.
             let opens = matches!(syntax.kind, ItemKind::Module(_)).then(|| namespaces.next()).flatten();
-            let has_signature = matches!(syntax.kind, ItemKind::Function(_) | ItemKind::Const(_));
-            let id = id.filter(|id| library.environment.get(*id).is_some() && (has_signature || !failed));
+            let is_usable = |declaration: Rc<Declaration>| match syntax.kind {
+                ItemKind::Function(_) | ItemKind::Const(_) => true,
+                ItemKind::Repr(_) => declaration.representation.is_some(),
+                _ => !failed,
+            };
+            let is_first = |id| {
+                let entries = &library.local.namespaces[namespace as usize].entries;
+                let named = syntax.name().map(|name| entries_named(entries, &name.text));
+                named.is_none_or(|named| named.iter().any(|entry| entry.meaning == Meaning::Global(id)))
+            };
+            let id = id.filter(|id| is_first(*id) && library.environment.get(*id).is_some_and(is_usable));
             let mut attributes: Vec<&Attribute> = syntax.attributes.iter().collect();
             if let ItemKind::Module(module) = &syntax.kind {
                 attributes.extend(&module.block.attributes);
@@ -89,9 +99,14 @@ impl<'b> Source<'b> {
         self.elaborated.location(origin)
     }
 
-    /// The `mod` item that opens a namespace.
-    pub fn module(&self, namespace: u32) -> Option<&Item<'b>> {
-        self.items.iter().find(|item| item.opens == Some(namespace))
+    /// Whether a mistake leaves it open what some type is in Rust.
+    pub fn has_unknown_type(&self) -> bool {
+        self.items.iter().filter(|item| item.id.is_none()).any(|item| match &item.syntax.kind {
+            ItemKind::Data(_) | ItemKind::Struct(_) | ItemKind::Alias(_) => true,
+            ItemKind::ExternType(_) | ItemKind::Repr(_) => true,
+            ItemKind::Failed(failed) => !matches!(failed.kind, FailedKind::Function | FailedKind::Const),
+            _ => false,
+        })
     }
 }
 

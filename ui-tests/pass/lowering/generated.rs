@@ -107,5 +107,5 @@ fn a_type_represented_like_nat_gets_the_code_of_nat() {
 #[test]
 fn erased_data_is_not_tested_and_unreached_functions_are_not_emitted() {
     assert_eq!(erased::run(3), 3);
-    assert_absent(&erased::CODE, &["Side", "match", "if ", "unreached", "99"]);
+    assert_absent(&erased::CODE, &["Side", "match", "if ", "unreached", "add"]);
 }
