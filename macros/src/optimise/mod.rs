@@ -6,6 +6,7 @@
 //! | `simplify` | inlines, specialises and folds, with `joins`, `narrow`, `identity` and `sweep` | in part |
 //! | `coerce` | turns coercions into code | no |
 //! | `gather` | builds a written-out sequence at once | no |
+//! | `project` | unpacks each struct once | yes |
 //! | `loops` | turns recursion into loops | yes |
 //! | `guard` | chooses where the stack is checked | no |
 //! | `ownership` | decides what is borrowed, moved, cloned and reused | no |
@@ -19,6 +20,7 @@ mod joins;
 mod loops;
 mod narrow;
 mod ownership;
+mod project;
 mod simplify;
 mod sweep;
 
@@ -58,11 +60,13 @@ pub fn compile(program: &Program, roots: &[FunctionId], options: Options) -> Res
     }
     check(&module, "gather")?;
     if options.optional_passes {
+        module.reachable().into_iter().for_each(|id| project::run(module.edit(id), layouts));
+        check(&module, "project")?;
         loops::run(&mut module, layouts);
         check(&module, "loops")?;
     }
     guard::run(&mut module);
-    ownership::run(&mut module, layouts);
+    ownership::run(&mut module, layouts, options.optional_passes);
     check(&module, "ownership")?;
     Ok(module)
 }

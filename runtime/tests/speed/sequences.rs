@@ -37,6 +37,16 @@ datatt::datatt! {
         match l { Nil => Nil, Cons(x, rest) => if stop(x) { Nil } else { Cons(x, until(rest, stop)) } }
     }
 
+    pub fn exchange(l: List<u32>, i: Nat, j: Nat) -> List<u32> {
+        if i < l.len() && j < l.len() { l.set(i, l[j]).set(j, l[i]) } else { l }
+    }
+
+    pub struct Log { entries: List<u32>, total: Nat }
+
+    pub fn record(log: Log, x: u32) -> Log {
+        Log { entries: if x > 0 { log.entries.set(0, x) } else { log.entries }, total: log.total + log.entries.len() }
+    }
+
     #[datatt(zero_cost)]
     fn copy<T>(l: List<T>) -> List<T> { match l { Nil => Nil, Cons(x, rest) => Cons(x, copy(rest)) } }
 }
@@ -60,8 +70,18 @@ fn an_unshared_array_is_mapped_filtered_and_set_in_place() {
         let list = upto(6);
         assert_eq!(change(list.clone())[..], *expected);
         assert_eq!(list, upto(6), "a shared array stays as it was");
-        assert_eq!(allocations(|| change(list)), (expected.into(), 0));
+        let (changed, count) = allocations(|| change(list));
+        assert_eq!((&changed[..], count), (expected, 0));
     }
+}
+
+#[test]
+fn a_read_after_a_change_forces_no_copy() {
+    let list = upto(3);
+    let (list, count) = allocations(|| exchange(list, nat(0), nat(2)));
+    assert_eq!((&list[..], count), (&[2, 1, 0][..], 0));
+    let (log, count) = allocations(|| record(Log { entries: list, total: nat(1) }, 7));
+    assert_eq!((&log.entries[..], log.total, count), (&[7, 1, 0][..], nat(4), 0));
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod acquire;
 mod demand;
 mod insert;
 mod liveness;
+mod schedule;
 
 use std::rc::Rc;
 
@@ -16,10 +17,15 @@ use demand::Need;
 use crate::ir::flat::{Module, Motion, Operation, Step};
 use crate::ir::{Constructor, Intrinsic, Layouts, Mode};
 
-pub fn run(module: &mut Module, layouts: &Layouts) {
+/// With `reorders`, statements may change places to spare a copy.
+pub fn run(module: &mut Module, layouts: &Layouts, reorders: bool) {
     let plans = demand::Plans::new(module, layouts);
     for id in module.reachable() {
-        module.routines[id.0] = Rc::new(insert::routine(&module[id], id, &plans, layouts));
+        let mut routine = module[id].clone();
+        if reorders {
+            schedule::run(&mut routine, module, &plans, layouts);
+        }
+        module.routines[id.0] = Rc::new(insert::routine(&routine, id, &plans, layouts));
     }
 }
 
