@@ -105,7 +105,11 @@ impl<'s, 'e> Elaborator<'s, 'e> {
                 };
                 let fields = self.machine.fields(shape).unwrap_or(&[]).iter().zip(constructor.fields.iter());
                 match list(&mut fields.filter(|(_, field)| !field.implicit).map(|(value, _)| value)) {
-                    fields if fields.is_empty() && self.session.names.is_prelude(id.data) => {
+                    fields
+                        if fields.is_empty()
+                            && self.session.names.is_prelude(id.data)
+                            && matches!(&*constructor.name, "True" | "False") =>
+                    {
                         self.show(&context.frames, shape).replace('`', "")
                     }
                     fields if fields.is_empty() => constructor.name.to_string(),

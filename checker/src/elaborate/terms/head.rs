@@ -95,7 +95,12 @@ impl<'e> Elaborator<'_, 'e> {
             let wants_type = expected.is_some_and(|expected| self.is_universe(expected));
             let (items, constructors) =
                 (globals(&names.in_prelude(&name.text)), names.constructors(&name.text, self.namespace));
-            let is_item = !items.is_empty() && (constructors.is_empty() || wants_type || !called);
+            // The prelude has many short names. One that cannot be what is wanted was probably not meant.
+            let wants_value = expected.is_some_and(|expected| self.machine.data_type(expected).is_some());
+            let is_function = |id: &GlobalId| self.form(*id) == Some(Form::Function);
+            let is_item = !items.is_empty()
+                && (called || !wants_value || !items.iter().all(is_function))
+                && (constructors.is_empty() || wants_type || !called);
             found = if is_item { items.into_iter().map(Meaning::Global).collect() } else { constructors };
         }
         if expected.is_some_and(|expected| self.holes.is_error(&self.machine.whnf(expected))) && found.len() > 1 {
@@ -112,14 +117,14 @@ impl<'e> Elaborator<'_, 'e> {
         match (found, &items[..]) {
             ([Meaning::Constructor(id)], _) => self.constructor(*id, name.location).map(Resolved::Head),
             (_, [id]) => self.global(*id, name.location).map(Resolved::Head),
-            (_, [first, ..]) if self.form(*first) == Some(Form::Function) || self.session.names.is_prelude(*first) => {
-                Ok(Resolved::Overloaded(items))
+            (_, [first, ..]) if self.form(*first) == Some(Form::Function) => Ok(Resolved::Overloaded(items)),
+            (_, [first, ..]) => {
+                let library = self.session.library;
+                let module = library.home(*first).and_then(|home| library.namespace(home)).unwrap_or_default();
+                let message =
+                    format!("several modules have `{0}`; say which, as in `{1}::{0}`", name.text, module.name);
+                Err(self.error(Kind::Scope, name.location, message))
             }
-            (_, [_, ..]) => Err(self.error(
-                Kind::Scope,
-                name.location,
-                format!("`{}` is ambiguous: several imports have it", name.text),
-            )),
             ([Meaning::Constructor(first), ..], _) => {
                 // A prelude type comes before those that refine it, and is the one that people mean.
                 if self.session.names.is_prelude(first.data) {

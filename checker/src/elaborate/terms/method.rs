@@ -200,7 +200,7 @@ impl<'e> Elaborator<'_, 'e> {
         self.choose_by_type(candidates, Some(ty), location)
     }
 
-    /// For an overloaded name that is passed on as a value, or is a constant.
+    /// For an overloaded name that is passed on as a value.
     pub(super) fn choose_by_expected(
         &mut self,
         candidates: &[GlobalId],
