@@ -5,6 +5,7 @@
 
 mod core {
     mod function_repr;
+    mod many_literals;
     mod nat_extern_repr;
     mod nat_postulated;
     mod tree_height;

@@ -7,12 +7,15 @@ use crate::elaborate::Outcome;
 use crate::elaborate::items::Equating;
 use crate::elaborate::terms::{self, Argument, Call, Context, Elaborator, SMALL_NUMBER, Typed};
 use crate::kernel::*;
-use crate::syntax::{Integer, Literal, PatternKind};
-use num_bigint::BigUint;
+use crate::syntax::{Integer, Literal, Pattern, PatternKind};
+use num_bigint::{BigInt, BigUint};
 use std::rc::Rc;
 
 /// A literal of the user's own type of numbers is matched one successor at a time, up to this size.
 const LONGEST_CHAIN: u32 = 256;
+
+/// Each failed comparison is assumed in all that follows, so a long run of them is slow to check.
+const MOST_IN_A_ROW: usize = 24;
 
 fn number(magnitude: &BigUint) -> Literal {
     Literal::Integer(Integer { negative: false, magnitude: magnitude.clone(), suffix: None })
@@ -23,6 +26,34 @@ fn on_refl(proof: Term, body: Option<Term>) -> Term {
     body.into_iter()
         .fold(Match::on(Subject::Equation, proof).erased(), |cases, body| cases.with_branch(0, 0, body))
         .into()
+}
+
+/// The number or character that a row compares the variable with.
+fn literal_of<'e>(row: &Row<'e>, variable: &Value) -> Option<&'e Literal> {
+    match row.goals.iter().find(|goal| goal.variable.is(variable))?.test {
+        Test::Written(Pattern {
+            kind: PatternKind::Literal(literal @ (Literal::Integer(_) | Literal::Char(_))),
+            ..
+        }) => Some(literal),
+        _ => None,
+    }
+}
+
+fn ordinal(literal: &Literal) -> BigInt {
+    match literal {
+        Literal::Integer(Integer { negative: true, magnitude, .. }) => -BigInt::from(magnitude.clone()),
+        Literal::Integer(integer) => integer.magnitude.clone().into(),
+        Literal::Char(character) => u32::from(*character).into(),
+        _ => BigInt::ZERO,
+    }
+}
+
+/// The middle literal, if there are too many to try one after another.
+fn pivot<'e>(variable: &Value, rows: &[Row<'e>]) -> Option<&'e Literal> {
+    let mut literals: Vec<&Literal> = rows.iter().filter_map(|row| literal_of(row, variable)).collect();
+    literals.sort_by_cached_key(|literal| ordinal(literal));
+    literals.dedup_by_key(|literal| ordinal(literal));
+    (literals.len() > MOST_IN_A_ROW).then(|| literals[literals.len() / 2])
 }
 
 /// The rows for each outcome of a comparison.
@@ -60,6 +91,10 @@ impl<'s, 'e> Elaborator<'s, 'e> {
         goal: &Goal<'e>,
         mut rows: Vec<Row<'e>>,
     ) -> Outcome<Term> {
+        let is_ordered = self.machine.data_type(&goal.ty()).is_some_and(|ty| self.session.names.is_prelude(ty.id));
+        if let Some(pivot) = pivot(&goal.variable, &rows).filter(|_| is_ordered) {
+            return self.halve(compilation, context, goal, pivot, &rows);
+        }
         let mut first = rows.remove(0);
         let position = first.take_goal(&goal.variable).map_or(0, |(position, _)| position);
         let outcomes = Outcomes { passed: (first, position), others: rows };
@@ -84,6 +119,34 @@ impl<'s, 'e> Elaborator<'s, 'e> {
             },
             _ => Err(self.fail_quietly()),
         }
+    }
+
+    /// Compares with the middle one of many literals, and leaves on each side only the rows that can match there.
+    fn halve(
+        &mut self,
+        compilation: &mut Compilation<'_, 's, 'e>,
+        context: &Context,
+        goal: &Goal,
+        pivot: &Literal,
+        rows: &[Row<'e>],
+    ) -> Outcome<Term> {
+        let (sides, middle) = (self.sides(context, goal, pivot)?, ordinal(pivot));
+        let test = self.comparison(context, goal, "lt", sides)?;
+        let cases = self.branch_on(context, test, &mut |this, is_below| {
+            let can_match =
+                |row: &&Row| literal_of(row, &goal.variable).is_none_or(|it| (ordinal(it) < middle) == is_below);
+            this.compile(compilation, context, rows.iter().filter(can_match).cloned().collect())
+        })?;
+        Ok(cases.into())
+    }
+
+    fn comparison(&mut self, context: &Context, goal: &Goal, name: &str, sides: [Typed; 2]) -> Outcome<terms::Test> {
+        let erased = goal.variable.as_variable().is_some_and(|variable| variable.mode.is_ghost());
+        Ok(terms::Test {
+            term: self.operate(context, name, sides, goal.location)?.term,
+            erased,
+            location: goal.location,
+        })
     }
 
     /// A user's own `eq` may mean anything, so a pattern does not go by it.
@@ -126,12 +189,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
         outcomes: &Outcomes<'e>,
         passed: &mut dyn FnMut(&mut Self, &mut Compilation<'_, 's, 'e>) -> Outcome<Term>,
     ) -> Outcome<Term> {
-        let erased = goal.variable.as_variable().is_some_and(|variable| variable.mode.is_ghost());
-        let test = terms::Test {
-            term: self.operate(context, name, sides, goal.location)?.term,
-            erased,
-            location: goal.location,
-        };
+        let test = self.comparison(context, goal, name, sides)?;
         let cases = self.branch_on(context, test, &mut |this, holds| match holds {
             true => passed(this, compilation),
             false => this.compile(compilation, context, outcomes.others.clone()),
