@@ -77,7 +77,7 @@ codec! { struct Index(index) }
 codec! { struct HoleId(index) }
 codec! { struct GlobalId { unit, index } }
 codec! { struct ConstructorId { data, index } }
-codec! { enum Level { 0 Parameter(index), 1 Local(index), } }
+codec! { enum Level { 0 Parameter(index), 1 Local(index), 2 Unknown, } }
 codec! { struct Constraint { lower, gap, upper } }
 codec! { struct Universes { parameters, relevant, constraints } }
 

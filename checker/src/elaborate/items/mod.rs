@@ -3,6 +3,7 @@
 mod counterexample;
 mod data;
 mod equality;
+mod equivalence;
 mod function;
 mod laws;
 mod parts;
@@ -53,6 +54,7 @@ pub(super) struct Session<'s> {
     representations: RefCell<HashMap<GlobalId, Slot>>,
     has_failed_representation: Cell<bool>,
     eliminators: RefCell<HashMap<GlobalId, GlobalId>>,
+    equivalences: RefCell<HashMap<GlobalId, GlobalId>>,
     equalities: RefCell<Vec<equality::Derived>>,
     /// The measures of the functions that are being elaborated.
     measures: RefCell<HashMap<GlobalId, Term>>,
@@ -84,6 +86,7 @@ impl<'s> Session<'s> {
             representations: RefCell::default(),
             has_failed_representation: Cell::new(false),
             eliminators: RefCell::default(),
+            equivalences: RefCell::default(),
             equalities: RefCell::default(),
             measures: RefCell::default(),
             failed_descents: RefCell::default(),

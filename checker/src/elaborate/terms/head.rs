@@ -194,6 +194,10 @@ impl<'e> Elaborator<'_, 'e> {
             };
             return self.global(id, path.location()).map(Resolved::Head);
         }
+        if let Some(data) = data.filter(|_| *name.text == *"elim_equiv") {
+            let id = self.equivalence(data, path.location())?;
+            return self.global(id, path.location()).map(Resolved::Head);
+        }
         if globals(&owners).iter().any(|id| self.session.has_failed(*id)) {
             return Err(self.fail_quietly());
         }

@@ -8,69 +8,13 @@
 //! law        : fn<parameters..>(P, methods.., fields..)
 //!                  -> eliminator(P, methods.., operation(fields..)) == method(fields.., || eliminator(.., field)..)
 //! ```
+//!
+//! A recursive field that is a function has a hypothesis with the same parameters.
 
+use super::Builder;
 use crate::kernel::compute::{DataType, Machine};
 use crate::kernel::core::*;
 use std::rc::Rc;
-
-/// Makes a function type or a closure out of values, so that nobody has to count de Bruijn indices.
-pub struct Builder<'m, 'a> {
-    machine: &'m Machine<'a>,
-    pub scope: Frames,
-    binders: Vec<Binder>,
-}
-
-impl<'m, 'a> Builder<'m, 'a> {
-    pub fn new(machine: &'m Machine<'a>, scope: &Frames) -> Builder<'m, 'a> {
-        Builder { machine, scope: scope.clone(), binders: Vec::new() }
-    }
-
-    /// Binds a variable of the given type, with everything else taken from `like`.
-    pub fn bind_like(&mut self, like: &Binder, ty: Value) -> Option<Value> {
-        self.binders.push(like.with_type(self.quote(&ty)?));
-        let variable = Value::variable(like.name.clone(), like.mode, ty, self.scope.size());
-        self.scope = self.scope.push(variable.clone());
-        Some(variable)
-    }
-
-    pub fn bind(&mut self, name: &str, mode: Mode, ty: Value) -> Option<Value> {
-        self.bind_like(&Binder::new(name.into(), mode, Term::universe()), ty)
-    }
-
-    /// Binds the next `count` of the binders, each changed by `adjust`.
-    pub fn bind_next(
-        &mut self,
-        binders: &mut Binders,
-        count: usize,
-        adjust: fn(Binder) -> Binder,
-    ) -> Option<Vec<Value>> {
-        let bind = |_| {
-            let variable = self.bind_like(&adjust(binders.binder()?.clone()), binders.next_type(self.machine)?)?;
-            binders.push(self.machine, variable.clone());
-            Some(variable)
-        };
-        (0..count).map(bind).collect()
-    }
-
-    pub fn quote(&self, value: &Value) -> Option<Term> {
-        self.machine.quote(value, &self.scope).ok()
-    }
-
-    pub fn function_type(self, result: &Value) -> Option<Term> {
-        let result = self.quote(result)?;
-        Some(Term::new(TermKind::FunctionType(self.binders.into(), result)))
-    }
-
-    pub fn lambda(self, body: &Value) -> Option<Term> {
-        let body = self.quote(body)?;
-        Some(Term::new(TermKind::Lambda(self.binders.into(), body)))
-    }
-
-    /// The value of a term that another builder makes within this one's scope.
-    pub fn nested(&self, make: impl FnOnce(Builder<'m, 'a>) -> Option<Term>) -> Option<Value> {
-        Some(self.machine.evaluate(&make(Builder::new(self.machine, &self.scope))?, &self.scope))
-    }
-}
 
 /// A signature with a carrier and operations. Each method returns `None` only if the machine is exhausted or a part
 /// that it needs was not given.
@@ -85,8 +29,8 @@ pub struct Algebra<'m, 'a> {
 /// A constructor's fields, bound.
 struct Inputs {
     fields: Vec<Value>,
-    /// Each recursive field, after its indices.
-    recursive: Vec<Vec<Value>>,
+    /// Each field that has a hypothesis, and its type as it was declared.
+    recursive: Vec<(Value, Value)>,
     indices: Vec<Value>,
 }
 
@@ -96,6 +40,10 @@ fn implicit(binder: Binder) -> Binder {
 
 fn explicit(binder: Binder) -> Binder {
     Binder { mode: Mode::Runtime, implicit: false, ..binder }
+}
+
+fn unrestricted(binder: Binder) -> Binder {
+    if binder.mode.is_ghost() { binder } else { Binder { mode: Mode::Runtime, ..binder } }
 }
 
 impl<'m, 'a> Algebra<'m, 'a> {
@@ -147,14 +95,14 @@ impl<'m, 'a> Algebra<'m, 'a> {
         let (mut fields, mut recursive) = (Vec::new(), Vec::new());
         for recursion in &constructor.recursion {
             let ty = binders.next_type(self.machine)?;
-            let field = if *recursion == Recursion::Direct {
-                let indices = self.machine.data_type(&ty)?.indices().to_vec();
-                let field = builder.bind_like(binders.binder()?, self.carrier(parameters, &indices))?;
-                recursive.push([indices, vec![field.clone()]].concat());
-                field
-            } else {
-                builder.bind_like(binders.binder()?, ty)?
+            let carried = match recursion {
+                Recursion::Direct => self.carrier(parameters, self.machine.data_type(&ty)?.indices()),
+                _ => ty.clone(),
             };
+            let field = builder.bind_like(binders.binder()?, carried)?;
+            if matches!(recursion, Recursion::Direct | Recursion::Infinitary) {
+                recursive.push((field.clone(), ty));
+            }
             binders.push(self.machine, field.clone());
             fields.push(field);
         }
@@ -163,6 +111,17 @@ impl<'m, 'a> Algebra<'m, 'a> {
             recursive,
             indices: self.machine.evaluate_all(&constructor.indices, &binders.frames).to_vec(),
         })
+    }
+
+    /// Binds the parameters of a recursive field's hypothesis. Returns the value that it is about, after its indices.
+    fn bind_below(&self, builder: &mut Builder, (field, ty): &(Value, Value)) -> Option<Vec<Value>> {
+        let (mut value, mut ty) = (field.clone(), self.machine.whnf(ty));
+        while let ValueKind::FunctionType(binders, result) = ty.kind() {
+            let (count, mut binders) = (binders.telescope.len(), binders.clone());
+            value = self.machine.apply(&value, builder.bind_next(&mut binders, count, unrestricted)?.into());
+            ty = self.machine.whnf(&self.machine.evaluate(result, &binders.frames));
+        }
+        Some([self.machine.data_type(&ty)?.indices(), &[value]].concat())
     }
 
     pub fn carrier_type(&self) -> Term {
@@ -195,10 +154,12 @@ impl<'m, 'a> Algebra<'m, 'a> {
         for (index, constructor) in self.data().constructors.iter().enumerate() {
             let method_type = builder.nested(|mut inner| {
                 let inputs = self.bind_inputs(&mut inner, index, parameters)?;
-                for field in inputs.recursive {
-                    let mode = if field.last()?.as_variable()?.mode.is_ghost() { Mode::Ghost } else { Mode::Runtime };
-                    let hypothesis =
-                        inner.nested(|lazy| lazy.function_type(&self.machine.apply(&motive, field.into())))?;
+                for field in &inputs.recursive {
+                    let mode = if field.0.as_variable()?.mode.is_ghost() { Mode::Ghost } else { Mode::Runtime };
+                    let hypothesis = inner.nested(|mut lazy| {
+                        let target = self.bind_below(&mut lazy, field)?;
+                        lazy.function_type(&self.machine.apply(&motive, target.into()))
+                    })?;
                     inner.bind("below", mode, hypothesis)?;
                 }
                 let built = self.operate(index, parameters, &inputs.fields)?;
@@ -243,8 +204,10 @@ impl<'m, 'a> Algebra<'m, 'a> {
     ) -> Option<Value> {
         let mut arguments = inputs.fields.clone();
         for field in &inputs.recursive {
-            arguments
-                .push(builder.nested(|lazy| lazy.lambda(&self.eliminate(eliminator, parameters, methods, field)))?);
+            arguments.push(builder.nested(|mut lazy| {
+                let target = self.bind_below(&mut lazy, field)?;
+                lazy.lambda(&self.eliminate(eliminator, parameters, methods, &target))
+            })?);
         }
         Some(self.machine.apply(&methods[1 + constructor], arguments.into()))
     }
@@ -272,7 +235,11 @@ impl<'m, 'a> Algebra<'m, 'a> {
             let inputs = self.bind_inputs(&mut inner, constructor, parameters)?;
             let body =
                 inner.quote(&self.step(&inner, &Value::global(id), parameters, methods, constructor, &inputs)?)?;
-            Some(Branch { constructor, names: inner.binders.iter().map(|binder| binder.name.clone()).collect(), body })
+            Some(Branch {
+                constructor,
+                names: self.data().constructors[constructor].fields.iter().map(|field| field.name.clone()).collect(),
+                body,
+            })
         };
         Some(Term::new(TermKind::Match(Rc::new(Match {
             subject: Subject::Data(self.family.id),
@@ -311,8 +278,6 @@ impl<'m, 'a> Algebra<'m, 'a> {
         let TermKind::FunctionType(telescope, result) = ty.kind() else { return None };
         let mut builder = Builder::new(machine, &Frames::default());
         let mut binders = Binders::new(telescope.clone(), Frames::default());
-        let unrestricted =
-            |binder: Binder| if binder.mode.is_ghost() { binder } else { Binder { mode: Mode::Runtime, ..binder } };
         let arguments: Rc<[Value]> = builder.bind_next(&mut binders, telescope.len(), unrestricted)?.into();
         let sides = (machine.apply(original, arguments.clone()), machine.apply(replacement, arguments));
         builder.function_type(&Value::equation(machine.evaluate(result, &binders.frames), sides.0, sides.1))

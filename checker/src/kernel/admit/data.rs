@@ -37,7 +37,7 @@ impl Kernel<'_> {
         if group.is_empty() {
             return Ok(());
         }
-        let ((sources, sorts), mut assignment) = Assignment::run(self.environment, &group, |assignment| {
+        let (assigned, mut assignment) = Assignment::run(self.environment, &group, |assignment| {
             let mut sources = sources.to_vec();
             for constructor in sources.iter_mut().flat_map(|source| &mut source.constructors) {
                 constructor.fields = assignment.telescope(&constructor.fields);
@@ -50,6 +50,7 @@ impl Kernel<'_> {
             let sorts: Vec<Term> = sources.iter().map(|_| assignment.term(&Term::universe(), false)).collect();
             (sources, sorts)
         });
+        let ((sources, sorts), (stored, _)) = (assigned.checked, assigned.stored);
         let mentions = assignment.take_mentions();
         self.transaction(&group, || {
             let mut checker = self.checker(&group, &assignment)?;
@@ -65,9 +66,9 @@ impl Kernel<'_> {
             for ((source, scope), sort) in sources.iter().zip(&scopes).zip(&sorts) {
                 check_constructors(&mut checker, source, scope, sort)?;
             }
-            let data = Positivity::check(&mut checker, &sources, &scopes)?;
+            let data = Positivity::check(&mut checker, &stored, &scopes)?;
             let universes = checker.generalise(assignment.parameters, assignment.relevant)?;
-            for ((source, sort), data) in sources.iter().zip(&sorts).zip(data) {
+            for ((source, sort), data) in stored.iter().zip(&sorts).zip(data) {
                 let (universes, mentions) = (universes.clone(), mentions.clone());
                 let declaration =
                     Declaration { body: Body::Data(data), universes, mentions, ..unfinished(source, sort) };

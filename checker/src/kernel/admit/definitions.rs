@@ -2,7 +2,7 @@
 
 use super::{Algebra, Kernel};
 use crate::kernel::arith::{Certificate, read_statement};
-use crate::kernel::check::{Assignment, Checked, Checker, Error, Member, Problem};
+use crate::kernel::check::{Assigned, Assignment, Checked, Checker, Error, Member, Problem};
 use crate::kernel::compute::Machine;
 use crate::kernel::core::*;
 
@@ -49,25 +49,27 @@ impl Kernel<'_> {
         if group.is_empty() {
             return Ok(());
         }
-        let ((sources, mentions), assignment) = Assignment::run(self.environment, &group, |assignment| {
-            let mut sources = sources.to_vec();
-            for source in &mut sources {
-                source.term = assignment.term(&source.term, false);
-            }
-            assignment.end_values();
-            for source in &mut sources {
-                source.ty = assignment.term(&source.ty, false);
-                source.measure = source.measure.as_ref().map(|measure| assignment.term(measure, true));
-            }
-            (sources, assignment.take_mentions())
-        });
+        let (Assigned { checked: sources, stored }, mut assignment) =
+            Assignment::run(self.environment, &group, |assignment| {
+                let mut sources = sources.to_vec();
+                for source in &mut sources {
+                    source.term = assignment.term(&source.term, false);
+                }
+                assignment.end_values();
+                for source in &mut sources {
+                    source.ty = assignment.term(&source.ty, false);
+                    source.measure = source.measure.as_ref().map(|measure| assignment.term(measure, true));
+                }
+                sources
+            });
+        let mentions = assignment.take_mentions();
         self.transaction(&group, || {
             let mut checker = self.checker(&group, &assignment)?;
             let recursive = group.iter().any(|id| mentions.contains(id));
             let openings = sources.iter().map(|source| check_signature(&mut checker, source, recursive));
             let openings = openings.collect::<Checked<Vec<Opening>>>()?;
             let mut declarations = Vec::new();
-            for (source, opening) in sources.iter().zip(&openings) {
+            for (source, opening) in stored.iter().zip(&openings) {
                 let mut declaration =
                     Declaration::unfinished(source.name.clone(), source.ty.clone(), source.availability);
                 declaration.is_proof = source.is_function && is_equation(&checker.machine, &opening.result);
@@ -82,7 +84,7 @@ impl Kernel<'_> {
                 scope.values().iter().for_each(|parameter| checker.track_parameter(parameter));
                 checker.check(&source.term, result, scope)?;
                 let role = primitive_role(&checker, source, &openings[position])?.unwrap_or(role);
-                let (term, is_function) = (source.term.clone(), source.is_function);
+                let (term, is_function) = (stored[position].term.clone(), source.is_function);
                 declarations[position].body = Body::Definition(Definition { term, is_function, recursive, role });
                 declarations[position].runtime_uses = checker.settle(source.availability)?;
             }
@@ -121,7 +123,8 @@ impl Kernel<'_> {
 
     pub(super) fn admit_opaque(&self, id: GlobalId, name: Name, ty: &Term, opaque: Opaque) -> Result<(), Error> {
         let group = [id];
-        let (ty, mut assignment) = Assignment::run(self.environment, &group, |assignment| assignment.term(ty, false));
+        let (Assigned { checked: ty, stored }, mut assignment) =
+            Assignment::run(self.environment, &group, |assignment| assignment.term(ty, false));
         self.transaction(&group, || {
             let mut checker = self.checker(&group, &assignment)?;
             checker.check_type(&ty, &Frames::default())?;
@@ -136,12 +139,15 @@ impl Kernel<'_> {
             }
             let is_erased = opaque != Opaque::Extern || checker.machine.is_irrelevant(&result);
             let availability = if is_erased { Availability::Ghost } else { Availability::Runtime };
+            // An axiom may hold at each level and yet be absurd if its instances were one and the same.
+            let is_one_value = opaque != Opaque::Axiom || checker.machine.is_proposition(&result);
+            let relevant = if is_one_value { 0 } else { assignment.parameters };
             let declaration = Declaration {
                 body: Body::Opaque(opaque),
                 is_proof: matches!(ty.kind(), TermKind::FunctionType(..)) && is_equation(&checker.machine, &result),
-                universes: checker.generalise(assignment.parameters, 0)?,
+                universes: checker.generalise(assignment.parameters, relevant)?,
                 mentions: assignment.take_mentions(),
-                ..Declaration::unfinished(name, ty.clone(), availability)
+                ..Declaration::unfinished(name, stored, availability)
             };
             self.environment.set(id, Some(declaration));
             Ok(())

@@ -1,12 +1,14 @@
 //! The only ways to add to an environment. Each either adds a checked group, or changes nothing.
 
 mod algebra;
+mod builder;
 mod data;
 mod definitions;
 mod positivity;
 mod representation;
 
-pub use algebra::{Algebra, Builder};
+pub use algebra::Algebra;
+pub use builder::Builder;
 pub use data::{ConstructorSource, DataSource};
 pub use definitions::DefinitionSource;
 pub use representation::RepresentationSource;

@@ -110,15 +110,15 @@ impl Positivity<'_> {
     }
 
     fn is_positive(&self, ty: &Value, target: Target) -> bool {
-        if !self.occurs(ty, target) {
-            return true;
-        }
-        let ty = self.machine.whnf(ty);
+        !self.occurs(ty, target) || self.machine.deeper(|| self.is_positive_normal(&self.machine.whnf(ty), target))
+    }
+
+    fn is_positive_normal(&self, ty: &Value, target: Target) -> bool {
         let types = |binders: &mut Binders| binders.open_anywhere(self.machine);
         match ty.kind() {
-            _ if self.machine.exhausted().is_some() => false,
-            _ if self.is_target(&ty, target) || !self.occurs(&ty, target) => true,
-            ValueKind::FunctionType(binders, result) => {
+            _ if self.is_target(ty, target) || !self.occurs(ty, target) => true,
+            // A closure is a family given as a parameter.
+            ValueKind::FunctionType(binders, result) | ValueKind::Lambda(binders, result) => {
                 let mut binders = binders.clone();
                 types(&mut binders).iter().filter_map(Value::as_variable).all(|domain| !self.occurs(&domain.ty, target))
                     && self.is_positive(&self.machine.evaluate(result, &binders.frames), target)
@@ -127,12 +127,6 @@ impl Positivity<'_> {
                 .iter()
                 .filter_map(Value::as_variable)
                 .all(|part| self.is_positive(&part.ty, target)),
-            // A family given as a parameter.
-            ValueKind::Lambda(binders, body) => {
-                let mut binders = binders.clone();
-                types(&mut binders).iter().filter_map(Value::as_variable).all(|domain| !self.occurs(&domain.ty, target))
-                    && self.is_positive(&self.machine.evaluate(body, &binders.frames), target)
-            }
             ValueKind::Apply(head, arguments) => {
                 let positive = self.positive_parameters(head);
                 (self.is_target(head, target) || !self.occurs(head, target))
@@ -163,6 +157,12 @@ impl Positivity<'_> {
             return Recursion::None;
         }
         let ty = self.machine.whnf(ty);
+        if let ValueKind::FunctionType(binders, result) = ty.kind() {
+            return match self.recursion(&self.machine.open_result(binders, result), source, parameters) {
+                Recursion::Direct => Recursion::Infinitary,
+                other => other,
+            };
+        }
         match ty.as_call() {
             _ if !self.occurs(&ty, Target::Group) => Recursion::None,
             Some((id, _, arguments)) if id == source.id => {
@@ -171,7 +171,6 @@ impl Positivity<'_> {
                 if uniform { Recursion::Direct } else { Recursion::Nested }
             }
             Some((id, ..)) if self.member(id).is_some() => Recursion::Mutual,
-            _ if matches!(ty.kind(), ValueKind::FunctionType(..)) => Recursion::Infinitary,
             _ => Recursion::Nested,
         }
     }

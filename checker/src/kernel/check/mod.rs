@@ -9,7 +9,7 @@ mod usage;
 
 pub use error::{Error, Excerpt, Obligation, Problem};
 pub(super) use termination::Member;
-pub(super) use universes::{Assignment, implies, levels_forced_equal};
+pub(super) use universes::{Assigned, Assignment, implies, levels_forced_equal};
 
 use super::compute::{Limits, Machine};
 use super::core::*;

@@ -21,6 +21,13 @@ pub(super) enum Order {
     Smaller,
 }
 
+impl Order {
+    /// The order against something that holds the parameter, perhaps inside a constructor.
+    fn beneath(self, constructor: bool) -> Order {
+        if constructor && self == Order::NoLarger { Order::Smaller } else { self }
+    }
+}
+
 /// A function of the group being checked.
 pub struct Member {
     id: GlobalId,
@@ -44,7 +51,14 @@ pub struct Recursion {
     pub members: Vec<Member>,
     /// The member whose body is being checked, unless it is partial.
     pub caller: Option<usize>,
-    calls: Vec<(Change, Error)>,
+    calls: Vec<(Change, Site)>,
+}
+
+/// Where a recursive call stands, in case it is to blame.
+struct Site {
+    call: Value,
+    scope: Frames,
+    origin: Origin,
 }
 
 impl Member {
@@ -149,8 +163,8 @@ impl Checker<'_> {
                 *order = proved.max(*order);
             }
         }
-        let error = self.error(Problem::Termination { call: self.excerpt(&call, scope), callee: id });
-        self.recursion.calls.push((Change { caller: from, callee: to, orders }, error));
+        let site = Site { call, scope: scope.clone(), origin: self.origin };
+        self.recursion.calls.push((Change { caller: from, callee: to, orders }, site));
     }
 
     /// A cycle that can repeat unchanged must make some place smaller than that same place was.
@@ -165,7 +179,7 @@ impl Checker<'_> {
             next += 1;
             let shrinks = (path.orders.iter().enumerate()).any(|(place, row)| row.get(place) == Some(&Order::Smaller));
             if path.caller == path.callee && !shrinks && self.compose(&path, &path) == path {
-                return Err(calls[blamed].1.clone());
+                return Err(self.blame(&calls[blamed].0, &calls[blamed].1));
             }
             for (index, (call, _)) in calls.iter().enumerate().filter(|(_, (call, _))| call.caller == path.callee) {
                 let longer = self.compose(&path, call);
@@ -179,6 +193,12 @@ impl Checker<'_> {
             }
         }
         Ok(())
+    }
+
+    fn blame(&self, change: &Change, site: &Site) -> Error {
+        let [item, callee] = [change.caller, change.callee].map(|member| self.recursion.members[member].id);
+        let problem = Problem::Termination { call: self.excerpt(&site.call, &site.scope), callee };
+        Error { item, origin: site.origin, ..self.error(problem) }
     }
 
     fn compose(&self, first: &Change, second: &Change) -> Change {
@@ -195,33 +215,42 @@ impl Checker<'_> {
     }
 }
 
+/// A constructor is larger than its fields. A tuple is only as large as its largest component, and a function as its
+/// largest result: conversion does not tell a proof from a tuple of proofs, so neither may size.
 fn compare(machine: &Machine, argument: &Offset, parameter: &Value) -> Order {
     let parameter = machine.offset(parameter);
-    let bases = match (&argument.base, &parameter.base) {
-        _ if argument.count > parameter.count => Order::Unknown,
-        (None, _) => Order::NoLarger,
-        (Some(part), Some(whole)) => reaches(machine, part, whole),
-        (Some(_), None) => Order::Unknown,
+    let Some(whole) = &parameter.base else {
+        let is_literal = argument.base.is_none() && argument.count <= parameter.count;
+        return if is_literal { Order::NoLarger.beneath(argument.count < parameter.count) } else { Order::Unknown };
     };
-    let fields = parameter.base.as_ref().and_then(|base| machine.fields(base)).unwrap_or(&[]);
-    if bases != Order::Unknown && argument.count < parameter.count
-        || fields.iter().any(|field| machine.spend(1) && compare(machine, argument, field) != Order::Unknown)
-    {
-        return Order::Smaller;
+    let bases = match &argument.base {
+        _ if argument.count > parameter.count => Order::Unknown,
+        None => Order::NoLarger,
+        Some(part) => reaches(machine, part, whole),
+    };
+    let mut order = bases.beneath(argument.count < parameter.count);
+    for field in machine.fields(whole).unwrap_or(&[]) {
+        if order != Order::Smaller && machine.spend(1) {
+            order =
+                order.max(compare(machine, argument, field).beneath(matches!(whole.kind(), ValueKind::Construct(..))));
+        }
     }
-    bases
+    order
 }
 
-/// Whether `part` is `whole`, a field of it, or a result of it. A function is as large as its largest result.
+/// Whether `part` is `whole`, a field of it, or a result of it.
 fn reaches(machine: &Machine, part: &Value, whole: &Value) -> Order {
-    let is_same = match (part.as_variable(), whole.as_variable()) {
-        (None, None) => machine.equal(part, whole),
-        _ => part.is(whole),
-    };
     match part.kind() {
-        _ if is_same => Order::NoLarger,
-        ValueKind::Project(record, _) if reaches(machine, record, whole) != Order::Unknown => Order::Smaller,
-        ValueKind::Apply(function, _) if part.as_call().is_none() => reaches(machine, function, whole),
+        _ if machine.same_spine(part, whole) => Order::NoLarger,
+        ValueKind::Project(record, _) if machine.spend(1) => match reaches(machine, record, whole) {
+            Order::NoLarger if machine.type_of(record).is_some_and(|ty| machine.data_type(&ty).is_some()) => {
+                Order::Smaller
+            }
+            order => order,
+        },
+        ValueKind::Apply(function, _) if part.as_call().is_none() && machine.spend(1) => {
+            reaches(machine, function, whole)
+        }
         _ => Order::Unknown,
     }
 }

@@ -363,7 +363,7 @@ impl Checker<'_> {
 
     fn bind_let(&mut self, name: &Name, mode: Mode, value: &Term, scope: &Frames) -> Checked<Frames> {
         let mark = self.mark();
-        let place = self.place_of(value, scope);
+        let place = if mode == Mode::Once { None } else { self.place_of(value, scope) };
         let ty = if place.is_some() { self.infer_in_place(value, scope)? } else { self.infer(value, scope)? };
         if mode.is_ghost() {
             self.erase(mark)?;

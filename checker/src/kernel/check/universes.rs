@@ -18,17 +18,25 @@ pub struct Assignment<'a> {
     pub locals: u32,
     pub mentions: Vec<GlobalId>,
     pub met_hole: bool,
+    forgets_locals: bool,
+}
+
+/// The two forms of a group's terms. They differ only in their annotations.
+pub struct Assigned<T> {
+    pub checked: T,
+    /// A local level means nothing to another definition, which could mistake it for one of its own.
+    pub stored: T,
 }
 
 impl<'a> Assignment<'a> {
     /// `assign` must rewrite the group's values first, call [`Assignment::end_values`], and then rewrite its types.
     /// The group's uses of itself carry all its relevant levels, so it runs again if there are any.
-    pub fn run<T>(
+    pub fn run<T: Clone>(
         environment: &'a Environment,
         group: &'a [GlobalId],
         mut assign: impl FnMut(&mut Assignment) -> T,
-    ) -> (T, Assignment<'a>) {
-        let mut attempt = |relevant| {
+    ) -> (Assigned<T>, Assignment<'a>) {
+        let mut attempt = |relevant, forgets_locals| {
             let mut assignment = Assignment {
                 environment,
                 group,
@@ -37,13 +45,19 @@ impl<'a> Assignment<'a> {
                 locals: 0,
                 mentions: Vec::new(),
                 met_hole: false,
+                forgets_locals,
             };
             (assign(&mut assignment), assignment)
         };
-        match attempt(0) {
-            (_, Assignment { relevant: relevant @ 1..=MOST_PARAMETERS, .. }) => attempt(relevant),
+        let (checked, assignment) = match attempt(0, false) {
+            (_, Assignment { relevant: relevant @ 1..=MOST_PARAMETERS, .. }) => attempt(relevant, false),
             first => first,
-        }
+        };
+        let stored = match assignment {
+            Assignment { locals: 1.., relevant: relevant @ ..=MOST_PARAMETERS, .. } => attempt(relevant, true).0,
+            _ => checked.clone(),
+        };
+        (Assigned { checked, stored }, assignment)
     }
 
     pub fn end_values(&mut self) {
@@ -59,6 +73,9 @@ impl<'a> Assignment<'a> {
     }
 
     fn fresh(&mut self, annotation: bool) -> Level {
+        if annotation && self.forgets_locals {
+            return Level::Unknown;
+        }
         let counter = if annotation { &mut self.locals } else { &mut self.parameters };
         *counter += 1;
         if annotation { Level::Local(*counter - 1) } else { Level::Parameter(*counter - 1) }
@@ -107,9 +124,7 @@ impl Checker<'_> {
         if universes.parameters == 0 || self.group.contains(&id) {
             return Levels::NONE;
         }
-        let mut levels = given.as_slice().to_vec();
-        levels.resize_with(universes.parameters as usize, || self.fresh_level());
-        let levels = Levels::new(levels);
+        let levels = given.padded(universes.parameters, || self.fresh_level());
         for constraint in &universes.constraints {
             let (lower, upper) = (levels.substitute(constraint.lower), levels.substitute(constraint.upper));
             self.machine.constrain(lower, constraint.gap, upper);
@@ -141,27 +156,28 @@ struct Graph {
 }
 
 impl Graph {
-    fn new(constraints: &[Constraint], parameters: u32) -> Graph {
+    /// `None` if a constraint is on an unknown level.
+    fn new(constraints: &[Constraint], parameters: u32) -> Option<Graph> {
         let mut graph =
             Graph { edges: vec![Vec::new(); parameters as usize], parameters: parameters as usize, total_gap: 0 };
         for constraint in constraints {
-            let (lower, upper) = (graph.node(constraint.lower), graph.node(constraint.upper));
+            let (lower, upper) = (graph.node(constraint.lower)?, graph.node(constraint.upper)?);
             graph.edges[lower].push((upper, constraint.gap));
             graph.total_gap += constraint.gap;
         }
-        graph
+        Some(graph)
     }
 
-    /// A parameter beyond the count comes from an annotation in another definition, and is treated as a local.
-    fn node(&mut self, level: Level) -> usize {
+    fn node(&mut self, level: Level) -> Option<usize> {
         let node = match level {
             Level::Parameter(index) if (index as usize) < self.parameters => index as usize,
-            Level::Parameter(index) | Level::Local(index) => self.parameters + index as usize,
+            Level::Local(index) => self.parameters + index as usize,
+            Level::Parameter(_) | Level::Unknown => return None,
         };
         if self.edges.len() <= node {
             self.edges.resize(node + 1, Vec::new());
         }
-        node
+        Some(node)
     }
 
     /// The longest path to each node from the given ones, going on only from nodes that `passes`.
@@ -190,7 +206,7 @@ impl Graph {
 
 /// The same demands on the parameters with the local levels eliminated, or `None` if they cannot be met.
 fn project(constraints: &[Constraint], parameters: u32) -> Option<Vec<Constraint>> {
-    let graph = Graph::new(constraints, parameters);
+    let graph = Graph::new(constraints, parameters)?;
     if graph.total_gap > 0 {
         graph.longest(&(0..graph.edges.len()).collect::<Vec<_>>(), |_| true)?;
     }
@@ -207,9 +223,11 @@ fn project(constraints: &[Constraint], parameters: u32) -> Option<Vec<Constraint
 
 /// Whether every assignment that meets `known` meets `wanted`.
 pub fn implies(known: &[Constraint], wanted: Constraint, parameters: u32) -> bool {
-    let mut graph = Graph::new(known, parameters);
-    let (lower, upper) = (graph.node(wanted.lower), graph.node(wanted.upper));
-    graph.longest(&[lower], |_| true).is_some_and(|lengths| lengths[upper] >= Some(wanted.gap))
+    let longest = Graph::new(known, parameters).and_then(|mut graph| {
+        let (lower, upper) = (graph.node(wanted.lower)?, graph.node(wanted.upper)?);
+        graph.longest(&[lower], |_| true)?[upper]
+    });
+    longest >= Some(wanted.gap)
 }
 
 pub fn levels_forced_equal(known: &[Constraint], first: Level, second: Level, parameters: u32) -> bool {

@@ -154,7 +154,7 @@ impl Machine<'_> {
             written.clone()
         } else if !occurs(&normal) {
             normal
-        } else if self.briefly(|| self.is_beneath(&variable, &normal)) == Some(true) {
+        } else if self.briefly(|| self.is_beneath(&variable, &normal, false)) == Some(true) {
             return Err(Impossible);
         } else {
             if self.is_stuck(&normal) {
@@ -186,15 +186,17 @@ impl Machine<'_> {
         }
     }
 
-    /// Whether the variable is a proper part of the value, beneath constructors alone. No inductive value is its own.
-    fn is_beneath(&self, variable: &Value, value: &Value) -> bool {
+    /// Whether the variable is a part of the value, beneath constructors and tuples alone. No inductive value is its
+    /// own part, but a proof may be, so there must be a constructor on the way.
+    fn is_beneath(&self, variable: &Value, value: &Value, in_constructor: bool) -> bool {
+        let in_constructor = in_constructor || !matches!(value.kind(), ValueKind::Tuple(_));
         let parts = match value.kind() {
             ValueKind::Numeral { base, .. } => base.as_slice(),
             _ => self.fields(value).unwrap_or(&[]),
         };
         parts.iter().any(|part| {
             let part = self.whnf(part);
-            part.is(variable) || self.spend(1) && self.is_beneath(variable, &part)
+            in_constructor && part.is(variable) || self.spend(1) && self.is_beneath(variable, &part, in_constructor)
         })
     }
 

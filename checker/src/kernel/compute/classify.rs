@@ -72,24 +72,31 @@ impl Machine<'_> {
         Some(binders)
     }
 
-    /// The type of a value, up to levels. Tuples, closures, `refl` and matches without an annotation have none.
+    /// The type of a value, in which levels may be unknown.
+    /// Tuples, closures, `refl` and matches without an annotation have none.
     pub fn type_of(&self, value: &Value) -> Option<Value> {
         match self.resolve(value).kind() {
             ValueKind::Variable(variable) => Some(variable.ty.clone()),
-            ValueKind::Global(id, levels) => Some(self.declared_type(&*self.declaration(*id)?, levels)),
-            ValueKind::Apply(function, arguments) => match self.whnf(&self.type_of(function)?).kind() {
+            ValueKind::Global(id, levels) => {
+                let declaration = self.declaration(*id)?;
+                Some(self.declared_type(&declaration, &self.completed(&declaration, levels)))
+            }
+            ValueKind::Apply(function, arguments) => match self.whnf(&self.deeper(|| self.type_of(function))?).kind() {
                 ValueKind::FunctionType(binders, result) if binders.telescope.len() == arguments.len() => {
                     Some(self.evaluate(result, &binders.frames.extend(arguments.clone())))
                 }
                 _ => None,
             },
-            ValueKind::Project(whole, field) => self.component(whole, &self.type_of(whole)?, *field)?.next_type(self),
+            ValueKind::Project(whole, field) => {
+                self.component(whole, &self.deeper(|| self.type_of(whole))?, *field)?.next_type(self)
+            }
             ValueKind::Match { cases, frames, .. } => Some(self.evaluate(cases.result.as_ref()?, frames)),
             ValueKind::Cross { direction: Direction::Repr, ty, .. } => Some(ty.clone().repr_type()),
             ValueKind::Cross { direction: Direction::Unrepr, ty, .. } => Some(ty.clone()),
             ValueKind::Numeral { data, .. } => Some(Value::global(*data)),
             ValueKind::Construct(constructor, arguments) => {
-                self.constructed_type(*constructor, arguments, Levels::NONE)
+                let levels = self.completed(&*self.declaration(constructor.data)?, &Levels::NONE);
+                self.constructed_type(*constructor, arguments, levels)
             }
             ValueKind::Hole(hole, frames) => self.sketch.as_ref()?.hole_type(self, *hole, frames),
             ValueKind::Universe(_)
@@ -98,6 +105,14 @@ impl Machine<'_> {
             | ValueKind::Equation { .. }
             | ValueKind::ReprType(_) => Some(Value::universe()),
             _ => None,
+        }
+    }
+
+    /// A value carries only the levels that it depends on. Its type must not take the others for levels in scope.
+    fn completed(&self, declaration: &Declaration, carried: &Levels) -> Levels {
+        match declaration.universes.parameters {
+            count if count == 0 || self.sketch.is_some() => carried.clone(),
+            count => carried.padded(count, || Level::Unknown),
         }
     }
 
@@ -120,7 +135,7 @@ impl Machine<'_> {
         let mut binders = binders.clone();
         while let Some(ty) = binders.next_type(self) {
             let binder = &binders.telescope[binders.position];
-            if !self.spend(1) || !test(&ty, binder.mode) {
+            if !self.deeper(|| test(&ty, binder.mode)) {
                 return false;
             }
             binders.push(self, Value::variable(binder.name.clone(), binder.mode, ty, usize::MAX));
@@ -128,7 +143,8 @@ impl Machine<'_> {
         true
     }
 
-    fn open_result(&self, binders: &Binders, result: &Term) -> Value {
+    /// The result of a function type, for arguments of which nothing is known.
+    pub fn open_result(&self, binders: &Binders, result: &Term) -> Value {
         let mut binders = binders.clone();
         binders.open_anywhere(self);
         self.evaluate(result, &binders.frames)
@@ -140,7 +156,9 @@ impl Machine<'_> {
         match ty.kind() {
             ValueKind::Equation { .. } => true,
             ValueKind::TupleType(binders) => self.all_components(binders, |ty, _| self.is_proposition(ty)),
-            ValueKind::FunctionType(binders, result) => self.is_proposition(&self.open_result(binders, result)),
+            ValueKind::FunctionType(binders, result) => {
+                self.deeper(|| self.is_proposition(&self.open_result(binders, result)))
+            }
             _ => self.is_empty_type(&ty),
         }
     }
@@ -156,7 +174,7 @@ impl Machine<'_> {
             }
             ValueKind::FunctionType(binders, result) => {
                 let result = self.open_result(binders, result);
-                self.is_irrelevant(&result) || self.is_empty_type(&result)
+                self.deeper(|| self.is_irrelevant(&result)) || self.is_empty_type(&result)
             }
             _ => false,
         }

@@ -1,6 +1,7 @@
 //! Definitional equality, and the inclusion of one universe in another.
 //!
-//! Two values need not have the same type: no rule concludes anything from the type of one side alone.
+//! The two sides have one type, except at the head of an elimination: `x.0` and `y.0` may both be numbers while `x` and
+//! `y` are different records. There the types are compared too, wherever the values do not tell them.
 
 use super::Machine;
 use super::assume::{Cancelled, cancel_successors};
@@ -16,7 +17,10 @@ pub(super) type KnownRelated = HashMap<(usize, usize, Relation), ([Value; 2], u6
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Relation {
+    /// Equal, given that both have the same type.
     Equal,
+    /// Equal, though they may have different types.
+    Heterogeneous,
     /// The left type's values are all of the right type.
     Subtype,
     /// Equal without unfolding any call.
@@ -24,13 +28,24 @@ pub(super) enum Relation {
 }
 
 impl Relation {
-    /// The relation between parts in which a type is not covariant.
-    pub(super) fn invariant(self) -> Relation {
+    /// The relation between parts whose types follow from the types of the wholes, such as components and results.
+    pub(super) fn of_results(self) -> Relation {
         if let Relation::Subtype = self { Relation::Equal } else { self }
+    }
+
+    /// The relation between parts whose types follow from what was compared before them.
+    fn of_arguments(self) -> Relation {
+        if let Relation::AsWritten = self { self } else { Relation::Equal }
+    }
+
+    /// The relation between the things that are called, projected from or matched on.
+    pub(super) fn of_heads(self) -> Relation {
+        if let Relation::AsWritten = self { self } else { Relation::Heterogeneous }
     }
 }
 
 impl Machine<'_> {
+    /// The two must have the same type.
     pub fn equal(&self, left: &Value, right: &Value) -> bool {
         self.relate(left, right, Relation::Equal)
     }
@@ -68,7 +83,7 @@ impl Machine<'_> {
         }
         let mut position = 0;
         while position < lefts.len() {
-            if !self.relate(&lefts[position], &rights[position], relation.invariant()) {
+            if !self.relate(&lefts[position], &rights[position], relation) {
                 return false;
             }
             position += 1;
@@ -118,7 +133,7 @@ impl Machine<'_> {
         }
         self.tentatively(|| self.relate_heads(&first, &second, relation))
             || self.are_proofs(left, right)
-            || self.tentatively(|| self.relate_by_eta(&first, &second))
+            || self.tentatively(|| self.relate_by_eta(&first, &second, relation.of_results()))
             || (first_blocked || second_blocked) && self.postpone(left, right)
             || self.relate_stuck(&first, &second, relation)
     }
@@ -143,15 +158,15 @@ impl Machine<'_> {
         !self.passive.get() && self.sketch.as_ref().is_some_and(|sketch| sketch.postpone(self, left, right))
     }
 
-    /// Whether two stuck terms are the same elimination of the same head.
+    /// Whether two normal forms, of any types, are the same former or elimination with equal parts.
     pub fn same_spine(&self, left: &Value, right: &Value) -> bool {
-        left.is(right) || self.relate_heads(left, right, Relation::Equal)
+        left.is(right) || self.relate_heads(left, right, Relation::Heterogeneous)
     }
 
     /// The congruence rules: the same former, with related parts.
     fn relate_heads(&self, left: &Value, right: &Value, relation: Relation) -> bool {
         use ValueKind::*;
-        let parts = relation.invariant();
+        let parts = relation.of_arguments();
         match (left.kind(), right.kind()) {
             (Global(first, these), Global(second, those)) if first == second => {
                 for (this, that) in these.as_slice().iter().zip(those.as_slice()) {
@@ -159,7 +174,7 @@ impl Machine<'_> {
                 }
                 true
             }
-            (Apply(f, xs), Apply(g, ys)) => self.relate_functions(f, g, parts) && self.relate_all(xs, ys, parts),
+            (Apply(f, xs), Apply(g, ys)) => self.relate_functions(f, g, relation) && self.relate_all(xs, ys, parts),
             (Construct(first, xs), Construct(second, ys)) => first == second && self.relate_all(xs, ys, parts),
             (Numeral { data: first, .. }, Numeral { data: second, .. }) if first == second => {
                 match cancel_successors(left, right) {
@@ -168,7 +183,7 @@ impl Machine<'_> {
                     Cancelled::Remaining(left, right) => self.relate(&left, &right, parts),
                 }
             }
-            (Tuple(xs), Tuple(ys)) => self.relate_all(xs, ys, parts),
+            (Tuple(xs), Tuple(ys)) => self.relate_all(xs, ys, relation.of_results()),
             (Refl, Refl) => true,
             _ => self.relate_rarer_heads(left, right, relation),
         }
@@ -176,7 +191,7 @@ impl Machine<'_> {
 
     fn relate_rarer_heads(&self, left: &Value, right: &Value, relation: Relation) -> bool {
         use ValueKind::*;
-        let parts = relation.invariant();
+        let parts = relation.of_arguments();
         let relate = |left, right| self.relate(left, right, parts);
         match (left.kind(), right.kind()) {
             (Universe(lower), Universe(upper)) => {
@@ -193,18 +208,22 @@ impl Machine<'_> {
             }
             (TupleType(these), TupleType(those)) => self.relate_binders(these, those, relation).is_some(),
             (Lambda(binders, _), Lambda(others, _)) if binders.telescope.len() == others.telescope.len() => {
-                self.relate_applied(left, right, binders, parts)
+                (relation != Relation::Heterogeneous || self.relate_binders(binders, others, parts).is_some())
+                    && self.relate_applied(left, right, binders, relation.of_results())
             }
             (Equation { ty: a, left: b, right: c }, Equation { ty: x, left: y, right: z }) => {
                 relate(a, x) && relate(b, y) && relate(c, z)
             }
-            (Project(first, i), Project(second, j)) => i == j && self.relate_functions(first, second, parts),
+            (Project(first, i), Project(second, j)) => i == j && self.relate_functions(first, second, relation),
             (ReprType(first), ReprType(second)) => relate(first, second),
-            (Cross { direction: d, ty: a, value: x }, Cross { direction: e, ty: b, value: y }) => {
-                // One variable has one type, so there the annotations can differ only by an assumed equation.
-                d == e && (x.is(y) && x.as_variable().is_some() || relate(a, b) && relate(x, y))
+            (Cross { direction: d, ty: a, value: x }, Cross { direction: e, ty: b, value: y }) if d == e => {
+                // A value tells how it is represented, but a carrier's value does not tell what it represents.
+                match self.tentatively(|| relate(a, b)) {
+                    true => relate(x, y),
+                    false => *d == Direction::Repr && self.relate(x, y, relation.of_heads()),
+                }
             }
-            (Match { .. }, Match { .. }) => self.relate_matches(left, right, parts),
+            (Match { .. }, Match { .. }) => self.relate_matches(left, right, relation.of_results()),
             (Hole(first, these), Hole(second, those)) => {
                 first == second && self.relate_all(&these.values(), &those.values(), parts)
             }
@@ -216,7 +235,7 @@ impl Machine<'_> {
     fn relate_functions(&self, left: &Value, right: &Value, relation: Relation) -> bool {
         match relation {
             Relation::AsWritten => self.relate(left, right, relation),
-            _ => left.is(right) || self.solve_either(left, right) || self.relate_heads(left, right, relation),
+            _ => left.is(right) || self.solve_either(left, right) || self.same_spine(left, right),
         }
     }
 
@@ -248,23 +267,26 @@ impl Machine<'_> {
         self.relate(&self.apply(left, arguments.clone()), &self.apply(right, arguments), relation)
     }
 
-    fn relate_by_eta(&self, left: &Value, right: &Value) -> bool {
+    fn relate_by_eta(&self, left: &Value, right: &Value, relation: Relation) -> bool {
+        let is_one_type = relation == Relation::Equal;
         if let Some(binders) = self.function_binders(left).or_else(|| self.function_binders(right)) {
-            return self.relate_applied(left, right, &binders, Relation::Equal);
+            return is_one_type && self.relate_applied(left, right, &binders, relation);
         }
         let (built, stuck) = if left.is_canonical() { (left, right) } else { (right, left) };
-        let Some(fields) = self.fields(built) else { return self.relate_components(left, right) };
+        let Some(fields) = self.fields(built) else { return is_one_type && self.relate_components(left, right) };
         let fits = match self.type_of(stuck).map(|ty| self.whnf(&ty)) {
             Some(ty) => match built.kind() {
-                ValueKind::Construct(id, _) => {
-                    self.data_type(&ty).is_some_and(|ty| ty.id == id.data && ty.data().is_record())
-                }
+                ValueKind::Construct(id, arguments) => self.data_type(&ty).is_some_and(|ty| {
+                    let parameters = &arguments[..arguments.len() - fields.len()];
+                    (ty.id == id.data && ty.data().is_record())
+                        && (is_one_type || self.relate_all(parameters, ty.parameters(), Relation::Equal))
+                }),
                 _ => matches!(ty.kind(), ValueKind::TupleType(binders) if binders.telescope.len() == fields.len()),
             },
             None => false,
         };
         let projections: Rc<[Value]> = (0..fields.len()).map(|field| self.project(stuck, field)).collect();
-        fits && self.relate_all(fields, &projections, Relation::Equal)
+        fits && self.relate_all(fields, &projections, relation)
     }
 
     /// Two stuck tuples or records are equal if their components are, as proofs always are.
@@ -311,8 +333,10 @@ impl Machine<'_> {
         let value = self.resolve(value);
         match value.kind() {
             ValueKind::Refl => true,
-            ValueKind::Tuple(components) => components.iter().all(|part| self.spend(1) && self.is_proof(part)),
-            ValueKind::Lambda(binders, _) => self.is_proof(&self.apply(&value, binders.clone().open_anywhere(self))),
+            ValueKind::Tuple(components) => components.iter().all(|part| self.deeper(|| self.is_proof(part))),
+            ValueKind::Lambda(binders, _) => {
+                self.deeper(|| self.is_proof(&self.apply(&value, binders.clone().open_anywhere(self))))
+            }
             _ if value.is_canonical() => false,
             _ => self.type_of(&value).is_some_and(|ty| self.is_proposition(&ty)),
         }

@@ -50,14 +50,8 @@ fn wrap_repr(value: Value, ty: Option<Value>) -> Value {
 
 impl Machine<'_> {
     pub(super) fn relate_stuck(&self, left: &Value, right: &Value, relation: Relation) -> bool {
-        // `unrepr(a)` is `b` exactly when `a` is `repr(b)`.
-        for (crossed, other) in [(left, right), (right, left)] {
-            if let ValueKind::Cross { direction: Direction::Unrepr, ty, value } = crossed.kind()
-                && (self.waits_on_match(value) && self.waits_on_match(other)
-                    || self.type_of(other).is_some_and(|own| self.equal(&own, ty)))
-            {
-                return self.equal(value, &Value::cross(Direction::Repr, ty.clone(), other.clone()));
-            }
+        if let Some(related) = self.relate_transposed(left, right, relation) {
+            return related;
         }
         if left.is_canonical() || right.is_canonical() {
             return false;
@@ -72,13 +66,25 @@ impl Machine<'_> {
         }
         let (Some(first), Some(second)) = (self.exposed(left), self.exposed(right)) else { return false };
         self.unfoldings.set(unfoldings + u32::from(recursive.contains(&true)));
-        let related = self.relate_matches(&first, &second, relation.invariant());
+        let related = self.relate_matches(&first, &second, relation.of_results());
         self.unfoldings.set(unfoldings);
         related
     }
 
-    fn waits_on_match(&self, normal: &Value) -> bool {
-        self.exposed(normal).is_some()
+    /// At one type, `unrepr(a)` is `b` exactly when `a` is `repr(b)`. `None` if that would lead nowhere new.
+    fn relate_transposed(&self, left: &Value, right: &Value, relation: Relation) -> Option<bool> {
+        let unrepresented = |side: &Value| match side.kind() {
+            ValueKind::Cross { direction: Direction::Unrepr, ty, value } => Some((ty.clone(), value.clone())),
+            _ => None,
+        };
+        let ((ty, value), other) = match (unrepresented(left), unrepresented(right)) {
+            _ if relation == Relation::Heterogeneous => return None,
+            // Were the two types written alike, the congruence rule would have compared the values.
+            (Some((a, x)), Some((b, y))) => return Some(!self.passively(|| self.equal(&a, &b)) && self.equal(&x, &y)),
+            (Some(crossed), None) => (crossed, right),
+            (None, crossed) => (crossed?, left),
+        };
+        Some(self.equal(&value, &Value::cross(Direction::Repr, ty, other.clone())))
     }
 
     pub(super) fn is_recursive_call(&self, value: &Value) -> bool {
@@ -99,7 +105,9 @@ impl Machine<'_> {
     /// Two matches on equal scrutinees are equal if they are so in each case that is possible.
     pub(super) fn relate_matches(&self, left: &Value, right: &Value, relation: Relation) -> bool {
         let (Some(first), Some(second)) = (Waiting::new(left), Waiting::new(right)) else { return false };
-        if first.cases.subject != second.cases.subject || !self.relate(&first.scrutinee, &second.scrutinee, relation) {
+        if first.cases.subject != second.cases.subject
+            || !self.relate(&first.scrutinee, &second.scrutinee, relation.of_heads())
+        {
             return false;
         }
         let split = match relation {
@@ -111,8 +119,9 @@ impl Machine<'_> {
             let outcome = |side: &Waiting| side.outcome(self, constructor.and_then(|c| side.cases.branch(c)), fields);
             match (outcome(&first), outcome(&second)) {
                 (Some(this), Some(that)) => self.relate(&this, &that, relation),
+                (None, None) => true,
                 // One side was checked with no branch for this case, so it cannot arise.
-                _ => true,
+                _ => relation != Relation::AsWritten,
             }
         };
         let only_second =
@@ -140,16 +149,30 @@ impl Machine<'_> {
         let Some(declaration) = self.declaration(id) else { return false };
         let Some(data) = declaration.data() else { return false };
         let (motive, last) = (data.header.len(), data.header.len() + 1 + data.constructors.len());
-        if these.len() != last + 1 || those.len() != last + 1 {
+        if these.len() != last + 1
+            || those.len() != last + 1
+            || !self.relate_all(&these[..motive], &those[..motive], Relation::Equal)
+            || !self.equal(&these[last], &those[last])
+        {
             return false;
         }
-        self.relate_all(&these[..motive], &those[..motive], Relation::Equal)
-            && self.equal(&these[last], &those[last])
-            && data.constructors.iter().enumerate().all(|(index, constructor)| {
-                let method = motive + 1 + index;
-                let Some(ty) = self.argument_type(inner, method) else { return false };
-                self.relate_methods(&these[method], &those[method], &ty, constructor, represented.is_some())
-            })
+        // The two motives may agree at the value that is eliminated and nowhere else.
+        let agree = self
+            .argument_type(inner, motive)
+            .is_some_and(|ty| self.relate_motives(&these[motive], &those[motive], &ty, represented.is_some()));
+        let relation = if agree { Relation::Equal } else { Relation::Heterogeneous };
+        data.constructors.iter().enumerate().all(|(index, constructor)| {
+            let method = motive + 1 + index;
+            let Some(ty) = self.argument_type(inner, method) else { return false };
+            self.relate_methods(&these[method], &those[method], &ty, constructor, represented.is_some(), relation)
+        })
+    }
+
+    fn relate_motives(&self, motive: &Value, other: &Value, ty: &Value, represented: bool) -> bool {
+        let ValueKind::FunctionType(binders, _) = ty.kind() else { return false };
+        let arguments = binders.clone().open_anywhere(self);
+        let (this, that) = (self.apply(motive, arguments.clone()), self.apply(other, arguments));
+        self.passively(|| self.equal(&if represented { this.repr_type() } else { this }, &that))
     }
 
     fn argument_type(&self, call: &Value, position: usize) -> Option<Value> {
@@ -160,7 +183,15 @@ impl Machine<'_> {
         Some(self.evaluate(&binders.telescope.get(position)?.ty, &frames))
     }
 
-    fn relate_methods(&self, this: &Value, that: &Value, ty: &Value, of: &Constructor, represented: bool) -> bool {
+    fn relate_methods(
+        &self,
+        this: &Value,
+        that: &Value,
+        ty: &Value,
+        of: &Constructor,
+        represented: bool,
+        relation: Relation,
+    ) -> bool {
         let ValueKind::FunctionType(binders, result) = ty.kind() else { return false };
         let mut binders = binders.clone();
         let arguments = binders.open_anywhere(self);
@@ -170,6 +201,7 @@ impl Machine<'_> {
         };
         let counterparts = arguments.iter().enumerate().map(counterpart).collect();
         let result = represented.then(|| self.evaluate(result, &binders.frames));
-        self.equal(&wrap_repr(self.apply(this, arguments), result), &self.apply(that, counterparts))
+        let (this, that) = (wrap_repr(self.apply(this, arguments), result), self.apply(that, counterparts));
+        self.relate(&this, &that, relation)
     }
 }

@@ -7,11 +7,24 @@ use std::rc::Rc;
 
 impl Machine<'_> {
     pub fn evaluate(&self, term: &Term, frames: &Frames) -> Value {
+        if let TermKind::Variable(index, _) = term.kind()
+            && let Some(value) = frames.get(*index)
+        {
+            return value.clone();
+        }
+        // A term ends by itself. Only calling a closure can go on, and that stops at the limits that this counts to.
+        let depth = self.depth.get();
+        self.build(1);
+        self.depth.set(depth + 1);
+        let value = self.evaluate_node(term, frames);
+        self.depth.set(depth);
+        value
+    }
+
+    #[inline(always)]
+    fn evaluate_node(&self, term: &Term, frames: &Frames) -> Value {
         Value::new(match term.kind() {
-            TermKind::Variable(index, _) => match frames.get(*index) {
-                Some(value) => return value.clone(),
-                None => ValueKind::Invalid,
-            },
+            TermKind::Variable(..) => ValueKind::Invalid,
             TermKind::Global(id, levels, _) if levels.is_empty() => ValueKind::Global(*id, Levels::NONE),
             TermKind::Apply(function, arguments) => {
                 return self.apply(&self.evaluate(function, frames), self.evaluate_all(arguments, frames));
@@ -44,6 +57,7 @@ impl Machine<'_> {
             }
             TermKind::Refl => ValueKind::Refl,
             TermKind::Numeral { data, count, base } => {
+                self.build_number(count.bits());
                 return Value::numeral(*data, count.clone(), base.as_ref().map(evaluate));
             }
             TermKind::Let { value, body, .. } => return self.evaluate(body, &frames.push(evaluate(value))),

@@ -21,13 +21,19 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// A stack on which nothing within these limits overflows, unoptimised. Dropping a chain of suspended calls
-    /// recurses too, and the steps bound its length.
+    /// A stack on which nothing within these limits overflows, unoptimised. A walk that pays only steps recurses
+    /// no further than they allow.
     pub fn stack_bytes(&self) -> usize {
         let bytes = (64 << 20) + u64::from(self.depth) * 6_000 + self.steps.saturating_mul(200).min(1 << 32);
         usize::try_from(bytes).unwrap_or(1 << 30)
     }
 }
+
+/// One step may evaluate a body of any size, so the values built have a budget too: this many for each step.
+const VALUES_PER_STEP: u64 = 3;
+
+/// A number of this many bits takes as much room as any other value.
+const BITS_PER_VALUE: u64 = 1_024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Resource {
@@ -58,7 +64,8 @@ pub struct Machine<'a> {
     /// Whether numerals are computed on directly. Tests turn it off to compare with the defining equations.
     pub shortcuts: bool,
     pub(super) steps_left: Cell<u64>,
-    depth: Cell<u32>,
+    values_left: Cell<u64>,
+    pub(super) depth: Cell<u32>,
     exhausted: Cell<Option<Resource>>,
     pub(super) assumptions: RefCell<Rc<Assumptions>>,
     /// Changes whenever a reduction might come out differently.
@@ -86,6 +93,7 @@ impl<'a> Machine<'a> {
             limits,
             shortcuts: true,
             steps_left: Cell::new(limits.steps),
+            values_left: Cell::new(limits.steps.saturating_mul(VALUES_PER_STEP)),
             depth: Cell::new(0),
             exhausted: Cell::new(None),
             assumptions: RefCell::default(),
@@ -135,6 +143,24 @@ impl<'a> Machine<'a> {
         true
     }
 
+    /// Pays for values that are built whether or not the budget allows. If it does not, the next step fails.
+    #[inline(always)]
+    pub(super) fn build(&self, values: u64) {
+        let left = self.values_left.get();
+        if left < values {
+            return self.exhaust(Resource::Steps);
+        }
+        self.values_left.set(left - values);
+    }
+
+    /// Pays for a copy of a number.
+    #[inline(always)]
+    pub(super) fn build_number(&self, bits: u64) {
+        if bits >= BITS_PER_VALUE {
+            self.build(bits / BITS_PER_VALUE);
+        }
+    }
+
     /// Pays for one step of recursion. If that succeeds, [`Machine::ascend`] must follow.
     #[inline(always)]
     pub fn descend(&self) -> bool {
@@ -152,6 +178,16 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn ascend(&self) {
         self.depth.set(self.depth.get() - 1);
+    }
+
+    /// Runs `work` one level deeper. Past a limit the answer is "no", or none.
+    pub fn deeper<T: Default>(&self, work: impl FnOnce() -> T) -> T {
+        if !self.descend() {
+            return T::default();
+        }
+        let result = work();
+        self.ascend();
+        result
     }
 
     /// Runs `work` on a small budget of its own. `None` means that this was not enough, which is no error.
@@ -197,7 +233,7 @@ impl<'a> Machine<'a> {
 
     /// Demands `lower + gap <= upper`. A demand is never taken back: one too many can refuse, but never admit.
     pub(in crate::kernel) fn constrain(&self, lower: Level, gap: u32, upper: Level) {
-        if self.sketch.is_none() && (lower != upper || gap > 0) {
+        if self.sketch.is_none() && (lower != upper || gap > 0 || lower == Level::Unknown) {
             self.constraints.borrow_mut().push(Constraint { lower, gap, upper });
         }
     }

@@ -52,9 +52,10 @@ impl Machine<'_> {
             _ => {}
         }
         let value = self.whnf(value);
+        // What `unrepr` makes has just one type, but many types may share the carrier that `repr` goes to.
         if let ValueKind::Cross { direction: inner, ty: inner_type, value: original } = value.kind()
             && *inner != direction
-            && self.passively(|| self.equal(&ty, inner_type))
+            && (direction == Direction::Repr || self.passively(|| self.equal(&ty, inner_type)))
         {
             // The comparison of the types may have asked for something of their levels.
             self.note_contingency();

@@ -21,6 +21,7 @@ impl Machine<'_> {
         let mut rest = self.whnf(number);
         while let ValueKind::Numeral { count, base, .. } = rest.kind() {
             total += count;
+            self.build_number(total.bits());
             match base {
                 Some(base) if self.spend(1) => rest = self.whnf(base),
                 Some(base) => return Offset { count: total, base: Some(base.clone()) },

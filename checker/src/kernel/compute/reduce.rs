@@ -224,7 +224,10 @@ impl Machine<'_> {
             },
             ValueKind::Numeral { data: shape, count, base } if *shape == id => match count.bits() {
                 0 => (1 - data.successor?, Rc::new([])),
-                _ => (data.successor?, Rc::new([Value::numeral(id, count - 1u32, base.clone())])),
+                bits => {
+                    self.build_number(bits);
+                    (data.successor?, Rc::new([Value::numeral(id, count - 1u32, base.clone())]))
+                }
             },
             _ if data.is_record() && !data.is_recursive() => return self.select_only_branch(&scrutinee, cases, frames),
             _ => return None,

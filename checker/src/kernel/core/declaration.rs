@@ -121,7 +121,7 @@ pub enum Recursion {
     Nested,
     /// As another member of the group.
     Mutual,
-    /// As the result of a function.
+    /// It is a function whose result is the data type itself, with the same parameters.
     Infinitary,
 }
 

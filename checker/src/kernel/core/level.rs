@@ -8,11 +8,13 @@ pub enum Level {
     Parameter(u32),
     /// Only has to exist while the definition is checked.
     Local(u32),
+    /// Not chosen yet, or forgotten because no value depends on it. No constraint on it can be met.
+    Unknown,
 }
 
 impl Level {
     /// What the elaborator writes. The kernel replaces every level before it checks a term.
-    pub const UNASSIGNED: Level = Level::Local(0);
+    pub const UNASSIGNED: Level = Level::Unknown;
 }
 
 /// The levels given for a definition's parameters. Nearly always there are none, and nothing is allocated.
@@ -41,8 +43,15 @@ impl Levels {
     pub fn substitute(&self, level: Level) -> Level {
         match level {
             Level::Parameter(index) => self.as_slice().get(index as usize).copied().unwrap_or(level),
-            Level::Local(_) => level,
+            Level::Local(_) | Level::Unknown => level,
         }
+    }
+
+    /// These levels, then as many more as make `count`.
+    pub fn padded(&self, count: u32, more: impl FnMut() -> Level) -> Levels {
+        let mut levels = self.as_slice().to_vec();
+        levels.resize_with(count as usize, more);
+        Levels::new(levels)
     }
 }
 

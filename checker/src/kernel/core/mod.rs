@@ -4,6 +4,7 @@ mod declaration;
 mod environment;
 mod frames;
 mod level;
+mod release;
 mod term;
 mod traverse;
 mod value;

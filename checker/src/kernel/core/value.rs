@@ -3,6 +3,7 @@
 //! A call stays as it was written and remembers what it reduced to, so that messages and inferred arguments stay
 //! small and no work is done twice.
 
+use super::release::{keeps_count, release};
 use super::{
     Binder, ConstructorId, Direction, Frames, GlobalId, HoleId, Level, Levels, Match, Mode, Name, Telescope, Term,
 };
@@ -16,6 +17,14 @@ pub struct Value(Rc<Node>);
 struct Node {
     kind: ValueKind,
     reduct: RefCell<Option<Reduct>>,
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        if keeps_count(self as *const Node as usize) {
+            release((std::mem::replace(&mut self.kind, ValueKind::Invalid), self.reduct.take()));
+        }
+    }
 }
 
 pub enum ValueKind {
