@@ -21,6 +21,9 @@ pub struct Assumptions {
     rules: Vec<Equality>,
     /// On the left, a term that was too costly to reduce. It is recognised only as it is written.
     unreduced: Vec<Equality>,
+    /// A stuck term on the left, and on the right a construction that mentions it, as in `n == n / 2 * 2 + 1`.
+    /// Rewriting would never end, so only conversion consults these.
+    cyclic: Vec<Equality>,
     /// Every equation, as it was given.
     pub facts: Vec<Equality>,
 }
@@ -160,7 +163,7 @@ impl Machine<'_> {
             if self.is_stuck(&normal) {
                 self.amend(|assumptions| assumptions.rules.push(Equality { left: normal, right: variable }));
             } else {
-                self.unify_fields(&normal, &variable, goals);
+                self.unify_cyclic(&normal, &variable, goals);
             }
             return Ok(());
         };
@@ -169,14 +172,18 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// A tuple or a record that mentions the other side cannot replace it, but its fields still equal the other's.
-    fn unify_fields(&self, built: &Value, other: &Value, goals: &mut Vec<Goal>) {
+    /// A construction that mentions the other side cannot replace it, but a tuple's or a record's fields still equal
+    /// the other's.
+    fn unify_cyclic(&self, built: &Value, other: &Value, goals: &mut Vec<Goal>) {
         let is_record = |id: GlobalId| {
             self.declaration(id)
                 .is_some_and(|it| it.data().is_some_and(|data| data.is_record() && !data.is_recursive()))
         };
-        if matches!(built.kind(), ValueKind::Construct(id, _) if !is_record(id.data)) {
-            return;
+        if matches!(built.kind(), ValueKind::Numeral { .. })
+            || matches!(built.kind(), ValueKind::Construct(id, _) if !is_record(id.data))
+        {
+            return self
+                .amend(|assumptions| assumptions.cyclic.push(Equality { left: other.clone(), right: built.clone() }));
         }
         for (position, field) in
             self.fields(built).unwrap_or(&[]).iter().enumerate().filter(|(_, it)| !self.is_proof(it))
@@ -213,8 +220,8 @@ impl Machine<'_> {
         let (stuck, other) = match (self.is_stuck(&left) && !within(&left, &right), self.is_stuck(&right)) {
             (true, _) => (left, right),
             (false, true) if !within(&right, &left) => (right, left),
-            _ if left.is_canonical() => return self.unify_fields(&left, &right, goals),
-            _ => return self.unify_fields(&right, &left, goals),
+            _ if left.is_canonical() => return self.unify_cyclic(&left, &right, goals),
+            _ => return self.unify_cyclic(&right, &left, goals),
         };
         self.reconsider_rules(&stuck, goals);
         self.amend(|assumptions| assumptions.rules.push(Equality { left: stuck, right: other }));
@@ -280,7 +287,7 @@ impl Machine<'_> {
         if self.assumptions.borrow().unreduced.is_empty() {
             return None;
         }
-        self.find_rule(&self.assumptions().unreduced, |left| self.identical(value, left))
+        self.find_rule(&self.assumptions().unreduced, |rule| self.identical(value, &rule.left))
     }
 
     /// What a stuck term is assumed to be.
@@ -288,18 +295,25 @@ impl Machine<'_> {
         if self.assumptions.borrow().rules.is_empty() || stuck.as_variable().is_some() {
             return None;
         }
-        self.find_rule(&self.assumptions().rules, |left| self.passively(|| self.same_spine(stuck, left)))
+        self.find_rule(&self.assumptions().rules, |rule| self.passively(|| self.same_spine(stuck, &rule.left)))
+    }
+
+    /// Whether a stuck term is assumed to be this construction, which mentions it.
+    pub(super) fn is_assumed_cyclically(&self, stuck: &Value, built: &Value) -> bool {
+        let assumptions = self.assumptions();
+        let is_it = |rule: &Equality| self.same_spine(stuck, &self.whnf(&rule.left)) && self.equal(built, &rule.right);
+        built.is_canonical() && self.passively(|| self.find_rule(&assumptions.cyclic, is_it)).is_some()
     }
 
     /// Comparing with a rule reduces its arguments, which must not lead back to the rule.
-    fn find_rule(&self, rules: &[Equality], matches: impl Fn(&Value) -> bool) -> Option<Value> {
+    fn find_rule(&self, rules: &[Equality], matches: impl Fn(&Equality) -> bool) -> Option<Value> {
         let blockages = self.blockages.get();
         let found = rules.iter().rev().find(|rule| {
             if self.busy_rules.borrow().iter().any(|busy| busy.is(&rule.left)) {
                 return false;
             }
             self.busy_rules.borrow_mut().push(rule.left.clone());
-            let found = matches(&rule.left);
+            let found = matches(rule);
             self.busy_rules.borrow_mut().pop();
             found
         });

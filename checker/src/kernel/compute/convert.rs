@@ -135,6 +135,8 @@ impl Machine<'_> {
             || self.are_proofs(left, right)
             || self.tentatively(|| self.relate_by_eta(&first, &second, relation.of_results()))
             || (first_blocked || second_blocked) && self.postpone(left, right)
+            || self.is_assumed_cyclically(&first, &second)
+            || self.is_assumed_cyclically(&second, &first)
             || self.relate_stuck(&first, &second, relation)
     }
 
