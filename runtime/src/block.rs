@@ -17,8 +17,8 @@
 /// | on an item, as `#[datatt(..)]` | meaning |
 /// |---|---|
 /// | `zero_cost` | The build fails unless the function compiles to the identity. |
-/// | `no_export` | A `pub` item, or everything in a `mod`, is for other blocks only, and Rust does not see it. |
-/// | `unchecked` | The function is exported as `name_unchecked`, and does not check its precondition. |
+/// | `no_export` | A `pub` function or constant, or each in a `mod`, is for other blocks only. Rust does not see it. |
+/// | `unchecked` | The function is exported as `name_unchecked`, and assumes what it cannot check. |
 /// | `big_endian` | A `repr .. by flat` stores its integers with the most significant byte first. |
 ///
 /// | at the top of a block, as `#![datatt(..)]` | meaning |

@@ -23,7 +23,9 @@ pub use bytes::Bytes;
 pub use closure::{Closure, SyncClosure};
 pub use dynamic::Dynamic;
 pub use num_bigint::BigUint;
-pub use prelude::{Dec, Fin, FinView, List, ListView, Nat, NatView, SnocList, SnocListView, Stack, Vect, VectView};
+pub use prelude::{
+    Dec, DecView, Fin, FinView, List, ListView, Nat, NatView, SnocList, SnocListView, Stack, Vect, VectView,
+};
 pub use shared::Shared;
 pub use text::Str;
 pub use violation::Violation;
@@ -71,3 +73,11 @@ pub mod __private {
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/prelude.md")]
 struct PreludeReference;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/rust.md")]
+struct CallingFromRust;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/trust.md")]
+struct Trust;

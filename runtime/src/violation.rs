@@ -172,6 +172,13 @@ impl Debug for Violation {
 
 impl std::error::Error for Violation {}
 
+/// Lets `?` follow a `try_from` that cannot fail.
+impl From<std::convert::Infallible> for Violation {
+    fn from(never: std::convert::Infallible) -> Self {
+        match never {}
+    }
+}
+
 fn abridge(value: &dyn Debug) -> String {
     struct Bounded(String);
 

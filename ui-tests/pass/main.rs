@@ -27,6 +27,16 @@ mod prelude {
     mod transitivity;
 }
 
+mod export {
+    mod closures;
+    mod conditions;
+    mod documentation;
+    mod families;
+    mod indices;
+    mod items;
+    mod postulates;
+}
+
 mod lowering {
     mod constants;
     mod dynamic;

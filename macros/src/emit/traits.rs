@@ -123,7 +123,7 @@ impl Implementer<'_> {
     fn debug_method(&self) -> TokenStream {
         let body = self.each_variant(|position, names| {
             let variant = &self.data().variants[position];
-            let title = if self.data().is_struct { &self.data().name } else { &variant.name }.unraw().to_string();
+            let title = variant.name.unraw().to_string();
             let labels: Vec<_> = variant.fields.iter().filter_map(|it| Some(it.name.as_ref()?.unraw().to_string())).collect();
             if labels.is_empty() {
                 quote!(__formatter.debug_tuple(#title) #(.field(#names))* .finish())

@@ -3,12 +3,13 @@
 use datatt_checker::diagnostic::Diagnostic;
 use datatt_checker::kernel::GlobalId;
 use datatt_checker::module::Library;
-use proc_macro2::Span;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::modules::Output;
 use super::{definitions, externs, failure, obligations};
 use crate::emit::Emitter;
+use crate::ir::FunctionId;
 use crate::lower::{Lowering, Site};
 use crate::postulates::{self, Tests};
 use crate::source::{Item, Natives, Source, written};
@@ -16,6 +17,8 @@ use crate::{export, optimise};
 
 pub struct Generated {
     pub output: Output,
+    /// The tests of the block's postulates.
+    pub tests: Output,
     /// The declarations that Rust sees under their own names.
     pub exported: Vec<GlobalId>,
     /// Those that it would see, but for an `export` error.
@@ -45,25 +48,32 @@ pub fn run(
     // Exported types are built through these, and neither `no_implicit_prelude` nor an old edition has both.
     output.outside.extend(quote! { #[allow(unused_imports)] use ::core::convert::{From as _, TryFrom as _}; });
     let emitter = Emitter::new(&lowering.program);
-    let roots = [&plan.roots, lowering.remembered_constants(), &tests.roots()].concat();
-    if !roots.is_empty() {
+    let mut compile = |roots: &[FunctionId], holder: Ident| {
+        if roots.is_empty() {
+            return TokenStream::new();
+        }
         let mut options = optimise::Options::default();
         options.optional_passes = source.options.optional_passes && diagnostics.is_empty();
         options.check |= source.options.check_passes;
-        match optimise::compile(&lowering.program, &roots, options) {
+        match optimise::compile(&lowering.program, roots, options) {
             Ok(module) => {
                 diagnostics.extend(obligations::impossible_conversions(&module, source, &lowering));
-                output.root.extend(emitter.functions(&module, &site.holder().name));
+                emitter.functions(&module, &holder)
             }
-            Err(malformed) => diagnostics.push(failure::internal(Span::call_site(), malformed)),
+            Err(malformed) => {
+                diagnostics.push(failure::internal(Span::call_site(), malformed));
+                TokenStream::new()
+            }
         }
-    }
+    };
+    output.root.extend(compile(&[&plan.roots, lowering.remembered_constants()].concat(), site.holder().name));
+    // The tests are compiled apart, so that the code under test is the code that every other build gets.
+    let mut test_output = Output { root: compile(&tests.roots(), site.test_holder().name), ..Output::default() };
+    tests.emit(&lowering).into_iter().for_each(|(namespace, test)| test_output.add(namespace, test));
     output.root.extend(definitions::constants(&lowering, &emitter));
     definitions::emit(source, &lowering, &emitter, &plan, &mut output);
     externs::emit(&bodies, &lowering, &emitter, &mut output);
-    for (namespace, item) in
-        plan.emit(&emitter, &lowering, &documentation.items).into_iter().chain(tests.emit(&lowering))
-    {
+    for (namespace, item) in plan.emit(&emitter, &lowering, &documentation.items) {
         output.add(namespace, item);
     }
     output.documentation = documentation.modules;
@@ -73,5 +83,5 @@ pub fn run(
         source.items.iter().filter(is_plain).filter(|item| item.syntax.name().is_some()).filter_map(|item| item.id);
     let exported: Vec<GlobalId> = plain.chain(plan.exported).collect();
     definitions::reexport(&lowering, &exported, &mut output);
-    Generated { output, exported, refused: plan.refused }
+    Generated { output, tests: test_output, exported, refused: plan.refused }
 }

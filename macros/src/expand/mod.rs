@@ -105,10 +105,12 @@ fn compile(
         imports: imports.units(outline.import_paths()),
         public_names: definitions::public_names(&library, &source),
     };
-    let Generated { mut output, exported, refused } =
+    let Generated { mut output, tests, exported, refused } =
         generate::run(&library, &source, &natives, &site, request.is_test, diagnostics);
     let shown = show::run(&source.options, || outline.assemble(output.clone()));
     output.outside.extend(shown);
+    output.root.extend(tests.root);
+    tests.items.into_iter().for_each(|(namespace, test)| output.add(namespace, test));
     if !diagnostics.is_empty() {
         // Any signature might then be wrong, and rustc would blame its callers.
         if source.has_unknown_type() {

@@ -8,7 +8,7 @@ use datatt_checker::kernel::{
 };
 
 use super::code::Locals;
-use crate::ir::{Expression, FunctionId, Local, Type};
+use crate::ir::{Expression, FunctionId, Local, Parameter, Type};
 use crate::lower::{Lowering, Signature, Slot};
 
 /// `fn<header.., R>(value: D<header..>, on_first: fn(fields..) -> R, ..) -> R`, which compiles to a plain match.
@@ -91,7 +91,7 @@ impl Cases {
         let type_arguments: Vec<Type> = generics
             .map(|(position, _)| if position == result_position { result.clone() } else { layout(position) })
             .collect();
-        let arm = |(present, continuation): (&Vec<bool>, &crate::ir::Parameter)| {
+        let arm = |(present, continuation): (&Vec<bool>, &Parameter)| {
             let ty = continuation.ty.instantiate(&type_arguments, Default::default());
             let mut types = ty.arguments().iter().cloned();
             present.iter().map(|present| present.then(|| Some((locals.fresh(), types.next()?))).flatten()).collect()

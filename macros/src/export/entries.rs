@@ -8,8 +8,9 @@ use super::cases::parts;
 use super::checks::{Knowledge, Obstacle, Place, Planner, Policy, Scope, Step, name_of, type_of};
 use super::code;
 use super::context::Context;
-use super::faces::{Face, Results};
+use super::faces::Face;
 use super::leaks::Flow;
+use super::results::Results;
 use crate::ir::{Expression, Function, FunctionId, Head, Local, Mode, Parameter, Type};
 use crate::lower::{Lowering, Signature, Slot};
 

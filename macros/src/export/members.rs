@@ -12,7 +12,7 @@ use super::checks::{Knowledge, Planner, Policy, Scope, type_of};
 use super::code;
 use super::context::Context;
 use super::entries::{Callee, Entry, Role};
-use super::faces::Results;
+use super::results::Results;
 use super::wrappers::Named;
 use crate::ir::{self, Constructor, DataId, Expression, FunctionId, Head, Type};
 use crate::lower::parameter_names;

@@ -1,8 +1,8 @@
 //! What Rust sees of a block's public items. Safe Rust must not be able to break what was proved.
 //!
 //! A type with an invariant becomes a wrapper that only checked code can fill (`wrappers`, `members`). A function gets
-//! an entry, which checks whatever its arguments' Rust types leave unsaid (`entries`, `faces`, `checks`). All of that is
-//! IR, so the back end gives it borrowing, loops and the stack guard. `rust` writes the items around it.
+//! an entry, which checks whatever its arguments' Rust types leave unsaid (`entries`, `faces`, `checks`). That is
+//! all IR, so the back end gives it borrowing, loops and the stack guard. `rust` writes the items around it.
 
 mod cases;
 pub mod checks;
@@ -14,6 +14,7 @@ mod faces;
 mod invariants;
 mod leaks;
 mod members;
+mod results;
 mod rust;
 pub mod support;
 mod wrappers;

@@ -90,6 +90,11 @@ impl Site {
         self.hidden(UnitId::LOCAL, None, "Code")
     }
 
+    /// The same for the tests of the block's postulates.
+    pub fn test_holder(&self) -> Hidden {
+        self.hidden(UnitId::LOCAL, None, "Laws")
+    }
+
     /// The struct whose associated functions remember the values of constants.
     pub fn constants(&self) -> Hidden {
         self.hidden(UnitId::LOCAL, None, "Constants")

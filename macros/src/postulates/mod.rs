@@ -1,9 +1,11 @@
 //! What a block takes on trust: finding it, listing it, refusing it and testing it.
 
+mod claims;
 mod laws;
 mod listing;
 mod sampling;
 mod tests;
+mod trial;
 
 use std::collections::HashSet;
 

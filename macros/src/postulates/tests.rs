@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use datatt_checker::kernel::{GlobalId, Value};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::laws::{self, Law, Untestable};
@@ -13,73 +13,82 @@ use crate::emit::entry_name;
 use crate::export::Context;
 use crate::ir::FunctionId;
 use crate::lower::Lowering;
-use crate::source::{Source, identifier};
+use crate::source::{Item, Source, identifier, is_for_tests};
 
 #[derive(Default)]
-pub struct Tests {
-    tests: Vec<Test>,
+pub struct Tests<'s> {
+    tests: Vec<Test<'s>>,
 }
 
-struct Test {
+struct Test<'s> {
+    item: &'s Item<'s>,
     postulate: Postulate,
-    namespace: u32,
-    span: Span,
-    law: Result<Law, Untestable>,
+    laws: Result<Vec<Law>, Untestable>,
 }
 
-impl Tests {
-    pub fn plan(source: &Source, lowering: &mut Lowering) -> Tests {
-        let (library, mut tests) = (lowering.library, Vec::new());
+impl<'s> Tests<'s> {
+    pub fn plan(source: &'s Source<'s>, lowering: &mut Lowering) -> Tests<'s> {
+        let library = lowering.library;
         let stated: Vec<_> = source.items.iter().filter_map(|item| Some((item, stated_by(library, item)?))).collect();
         let mut context = Context::new(source, lowering);
         offer_views(&mut context, stated.iter().map(|(_, postulate)| postulate.subject));
-        for (item, postulate) in stated {
-            let laws = laws::plan(&mut context, postulate);
-            let laws = laws.map_or_else(|reason| vec![Err(reason)], |laws| laws.into_iter().map(Ok).collect());
-            let (namespace, span) = (item.namespace, item.syntax.location.first);
-            tests.extend(laws.into_iter().map(|law| Test { postulate, namespace, span, law }));
-        }
-        Tests { tests }
+        let test = |(item, postulate)| Test { item, postulate, laws: laws::plan(&mut context, postulate) };
+        let has_claim = |test: &Test| !test.laws.as_ref().is_ok_and(Vec::is_empty);
+        Tests { tests: stated.into_iter().map(test).filter(has_claim).collect() }
     }
 
     pub fn roots(&self) -> Vec<FunctionId> {
-        self.tests.iter().filter_map(|test| test.law.as_ref().ok()).flat_map(|law| [law.check, law.describe]).collect()
+        let laws = self.tests.iter().flat_map(|test| test.laws.iter().flatten());
+        laws.flat_map(|law| [law.check, law.describe]).collect()
     }
 
-    /// Each test with its namespace. One that cannot be run is an ignored test, which says why.
+    /// Each test with its namespace.
     pub fn emit(&self, lowering: &Lowering) -> Vec<(u32, TokenStream)> {
-        let (site, library, mut taken) = (lowering.site, lowering.library, HashSet::new());
-        let (runtime, holder) = (&site.runtime, site.holder().path);
-        let write = |test: &Test| {
-            let part = test.law.as_ref().ok().and_then(|law| law.part.as_ref());
-            let mut name = format!("postulate_{}", test.postulate.path(library).replace("::", "_"));
-            name.extend(part.map(|part| format!("_{part}")));
+        let mut taken = HashSet::new();
+        let named = |test: &Test| {
+            let mut name = format!("postulate_{}", test.postulate.path(lowering.library).replace("::", "_"));
             // Two blocks with no module of their own may stand side by side.
-            name.extend((!site.nested).then(|| site.root.to_string()));
+            name.extend((!lowering.site.nested).then(|| lowering.site.root.to_string()));
             while !taken.insert(name.clone()) {
                 name.push('_');
             }
-            let (name, title) = (identifier(&name, test.span), test.postulate.title(library));
-            let (ignore, body) = match &test.law {
-                Ok(Law { inputs, check, describe, .. }) => {
-                    let [check, describe] = [check, describe].map(|function| entry_name(*function));
-                    let law = quote!(Law { name: #title, inputs: #inputs, check: #holder::#check, describe: #holder::#describe });
-                    (None, quote!(#runtime::__private::laws::#law.test();))
-                }
-                Err(Untestable(reason)) => {
-                    let reason = format!("untested: {reason}");
-                    (Some(quote!(#[ignore = #reason])), TokenStream::new())
-                }
-            };
-            let function = quote! {
-                #[::core::prelude::v1::test] #ignore
-                #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic)]
-                fn #name() { #body }
-            };
-            // A test in a function's body never runs, which is no fault of the user's.
-            (test.namespace, quote!(#[allow(unnameable_test_items)] #function))
+            (test.item.namespace, test.write(&identifier(&name, test.item.syntax.location.first), lowering))
         };
-        self.tests.iter().map(write).collect()
+        self.tests.iter().map(named).collect()
+    }
+}
+
+impl Test<'_> {
+    /// One that cannot be run is an ignored test, which says why.
+    fn write(&self, name: &Ident, lowering: &Lowering) -> TokenStream {
+        let (runtime, holder) = (&lowering.site.runtime, lowering.site.test_holder().path);
+        let title = self.postulate.title(lowering.library);
+        let run = |Law { part, inputs, check, describe }: &Law| {
+            let [check, describe] = [check, describe].map(|function| entry_name(*function));
+            let name = part.as_ref().map_or(format!("`{title}`"), |part| format!("`{title}`, in its clause `{part}`,"));
+            quote! {
+                #runtime::__private::laws::Law {
+                    name: #name, inputs: #inputs, check: #holder::#check, describe: #holder::#describe,
+                }
+                .test();
+            }
+        };
+        let (attributes, body) = match &self.laws {
+            Ok(laws) => {
+                let attributes = self.item.attributes.iter().filter(|attribute| is_for_tests(attribute));
+                (quote!(#(#attributes)*), laws.iter().map(run).collect())
+            }
+            Err(Untestable(reason)) => {
+                let reason = format!("untested: {reason}");
+                (quote!(#[ignore = #reason]), TokenStream::new())
+            }
+        };
+        // A test in a function's body never runs, which is no fault of the user's.
+        quote! {
+            #[allow(dead_code, non_snake_case, unnameable_test_items, clippy::all, clippy::pedantic)]
+            #[::core::prelude::v1::test] #attributes
+            fn #name() { #body }
+        }
     }
 }
 

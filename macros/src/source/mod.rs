@@ -16,7 +16,7 @@ use proc_macro2::{Ident, Span};
 use syn::Attribute;
 
 pub use native::{Native, Natives, carrier_head};
-pub use options::{BlockOptions, ItemOptions, foreign_attributes};
+pub use options::{BlockOptions, ItemOptions, foreign_attributes, is_for_tests};
 pub use rust::{RustBody, RustRole, mentioned_names};
 
 pub struct Source<'b> {

@@ -175,3 +175,8 @@ fn mistake(error: darling::Error, location: Location) -> Diagnostic {
     let message = words.iter().fold(error.to_string(), |message, (theirs, ours)| message.replace(theirs, ours));
     Diagnostic::new(Kind::Syntax, location, format!("in `datatt(..)`: {message}"))
 }
+
+/// Whether an attribute on a postulate is meant for the test that is generated from it.
+pub fn is_for_tests(attribute: &Attribute) -> bool {
+    attribute.path().is_ident("ignore") || attribute.path().is_ident("should_panic")
+}

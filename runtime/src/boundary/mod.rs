@@ -4,6 +4,7 @@ mod probe;
 mod proved;
 mod report;
 mod unwind;
+mod vectors;
 
 pub use crate::{__datatt_equal as try_equal, __datatt_show as show};
 pub use probe::*;

@@ -7,6 +7,7 @@ use super::Draw;
 use crate::boundary::catching;
 use crate::{Str, Violation};
 use std::any::Any;
+use std::io::Write;
 use std::panic::{catch_unwind, resume_unwind};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -51,7 +52,7 @@ pub fn untestable<T>(reason: Str) -> T {
 /// A postulate, or a part of one.
 #[derive(Clone, Copy)]
 pub struct Law {
-    /// The postulate, as it is written.
+    /// What to call it in a message.
     pub name: &'static str,
     /// How many values it takes.
     pub inputs: usize,
@@ -74,8 +75,11 @@ impl Law {
     pub fn test(self) {
         match self.search() {
             Ok(()) => {}
-            Err(Stop::Untested(reason)) => eprintln!("datatt: `{}` is not fully tested: {reason}", self.name),
-            Err(Stop::Failed(how)) => panic!("datatt: the postulate `{}` is false: {how}", self.name),
+            Err(Stop::Untested(reason)) => {
+                // The test harness hides what `eprintln!` prints in a test that passes.
+                let _ = writeln!(std::io::stderr(), "datatt: {} is not fully tested: {reason}", self.name);
+            }
+            Err(Stop::Failed(how)) => panic!("datatt: the postulate {} is false: {how}", self.name),
         }
     }
 

@@ -23,7 +23,7 @@ mod vect;
 
 pub use fin::fin::{Fin, FinView};
 pub use list::list::{List, ListView};
-pub use logic::logic::Dec;
+pub use logic::logic::{Dec, DecView};
 pub use nat::nat::{Nat, NatView};
 pub use snoc_list::snoc_list::{SnocList, SnocListView};
 pub use stack::stack::Stack;

@@ -2,10 +2,10 @@
 
 use datatt_checker::kernel::{Value, ValueKind};
 
-use super::super::code;
 use super::schedule::Progress;
 use super::scope::Origin;
 use super::{Knowledge, Place, Planner, Policy, Reason, Scope, Step, name_of, type_of};
+use crate::export::code;
 use crate::ir::Expression;
 
 impl Planner<'_, '_, '_> {

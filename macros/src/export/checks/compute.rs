@@ -5,8 +5,8 @@ use datatt_checker::kernel::{
     ValueKind,
 };
 
-use super::super::code;
 use super::{Knowledge, Planner, Reason, Scope, name_of, number, type_of};
+use crate::export::code;
 use crate::ir::{Expression, Head, Literal, Type};
 use crate::lower::{Slot, is_sort};
 

@@ -1,13 +1,12 @@
-//! Propositions as tests, and equations as a way to learn erased variables.
+//! Equations: a test if both sides can be computed, and otherwise a way to learn erased variables.
 
 use datatt_checker::kernel::{Primitive, Role, Value, ValueKind};
 
-use super::super::code::{self, ERR, OK};
-use super::super::invariants::is_identified_by_representation;
 use super::schedule::{Effort, Progress};
 use super::scope::{Origin, Task, Wording};
 use super::steps::Attempt;
-use super::{Knowledge, Planner, Policy, Reason, Scope, Step, type_of};
+use super::{Knowledge, Planner, Reason, Scope, Step, type_of};
+use crate::export::code::{self, ERR, OK};
 use crate::ir::{Expression, Intrinsic, Literal, Local, Type};
 
 /// A numeral of a type other than `Nat` is taken apart one successor at a time, up to this many.
@@ -30,74 +29,6 @@ enum Inverse {
 }
 
 impl Planner<'_, '_, '_> {
-    pub(super) fn require(&mut self, scope: &mut Scope, origin: &Origin, proposition: &Value) -> Progress {
-        match self.machine.whnf(proposition).kind() {
-            ValueKind::Equation { ty, left, right } => {
-                let wording = Wording::About(proposition.clone(), [self.operands(left), self.operands(right)].concat());
-                Ok(vec![origin.goal(Task::Equal { ty: ty.clone(), left: left.clone(), right: right.clone(), wording })])
-            }
-            ValueKind::TupleType(binders) => {
-                let (mut binders, mut goals) = (binders.clone(), Vec::new());
-                while let Some((part, _)) = self.open_next(&mut binders) {
-                    goals.extend(self.erased_goal(scope, origin, &part));
-                }
-                Ok(goals)
-            }
-            _ => {
-                let test = self.decide(scope, proposition)?;
-                let violation = self.report(scope, &Wording::About(proposition.clone(), Vec::new()), &origin.place);
-                scope.steps.push(Step::Require { test, violation });
-                Ok(Vec::new())
-            }
-        }
-    }
-
-    /// Whether a proposition holds, as a `bool`. A function type is an implication, and so a negation too.
-    fn decide(&mut self, scope: &Scope, proposition: &Value) -> Result<Expression, Reason> {
-        let normal = self.machine.whnf(proposition);
-        match normal.kind() {
-            ValueKind::Equation { ty, left, right } => {
-                let sides = [self.compute(scope, left, ty)?, self.compute(scope, right, ty)?];
-                self.compare(ty, sides)
-            }
-            ValueKind::TupleType(binders) | ValueKind::FunctionType(binders, _) => {
-                let (mut binders, mut tests) = (binders.clone(), Vec::new());
-                while let Some((part, _)) = self.open_next(&mut binders) {
-                    if !self.is_proof(&type_of(&part)) {
-                        return Err(Reason::Quantified);
-                    }
-                    tests.push(self.decide(scope, &type_of(&part))?);
-                }
-                let ValueKind::FunctionType(_, result) = normal.kind() else { return Ok(code::all(tests)) };
-                let conclusion = self.decide(scope, &self.machine.evaluate(result, &binders.frames))?;
-                Ok(code::choose(code::all(tests), conclusion, code::boolean(true), &Type::BOOL))
-            }
-            _ if self.machine.is_proposition(&normal) => Ok(code::boolean(false)),
-            _ => Err(Reason::Evidence(self.text(proposition))),
-        }
-    }
-
-    fn compare(&mut self, ty: &Value, [left, right]: [Expression; 2]) -> Result<Expression, Reason> {
-        if self.is_bool(ty) {
-            let (held, negated) = (self.locals.fresh(), |test| {
-                code::choose(test, code::boolean(false), code::boolean(true), &Type::BOOL)
-            });
-            let same = code::choose(right, Expression::Local(held), negated(Expression::Local(held)), &Type::BOOL);
-            return Ok(code::bind(held, left, same));
-        }
-        let layout = self.layout(ty);
-        let mut carrier = self.machine.whnf(ty);
-        while let (Some(data), Some(inner)) = (self.machine.data_type(&carrier), self.machine.carrier(&carrier)) {
-            if data.declaration.representation.as_ref().is_some_and(|parts| parts.induction.is_none()) {
-                self.context.compare_through_view(&layout, data.id);
-            }
-            carrier = self.machine.whnf(&inner);
-        }
-        let is_identified = is_identified_by_representation(&self.machine, ty, &mut Vec::new());
-        let test = is_identified.then(|| self.context.equality(&layout, left, right)).flatten();
-        test.ok_or_else(|| Reason::Incomparable(self.text(ty)))
-    }
-
     pub(super) fn equate(
         &mut self,
         scope: &mut Scope,
@@ -196,7 +127,7 @@ impl Planner<'_, '_, '_> {
             // A factor of 0 leaves the other one open, so every other source of it goes first.
             let is_certain = intrinsic == Intrinsic::Add
                 || matches!(&operand, Expression::Literal(Literal::Nat(factor)) if factor.bits() > 0);
-            let may_choose = effort == Effort::Tentative && scope.policy != Policy::Recover;
+            let may_choose = effort == Effort::Tentative && scope.policy.may_choose();
             return (is_certain || may_choose).then_some(Inverse::Arithmetic { intrinsic, operand, rest });
         }
         let pattern = self.machine.briefly(|| self.machine.whnf(pattern))?;

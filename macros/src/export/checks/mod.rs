@@ -2,16 +2,19 @@
 //!
 //! A [`Scope`] holds variables and goals. A goal says that a value from Rust must be valid, or that a proposition must
 //! hold. Working a goal off adds [`Step`]s, which are straight-line code that may fail, and may add smaller goals or
-//! make an erased variable known: `l.len() == n` gives `n` the first time, and is a test from then on. A goal that needs
-//! what is not known yet waits, and one that waits for ever is the [`Obstacle`] that the user is told about.
+//! make an erased variable known: `l.len() == n` gives `n` the first time, and is a test from then on. A goal that
+//! needs what is not known yet waits, and one that waits for ever is the [`Obstacle`] that the user is told about.
 //!
 //! Only the shape of a check is made here. Each condition in it is a core term that the kernel accepts as a run-time
 //! function, so it is the kernel that decides what can be computed.
 
+mod calls;
 mod closures;
 mod compute;
+mod constructors;
 mod equations;
 mod obstacle;
+mod propositions;
 mod reports;
 mod schedule;
 mod scope;

@@ -2,10 +2,10 @@
 
 use datatt_checker::kernel::{Value, ValueKind};
 
-use super::super::code::{self, NONE, SOME, arm};
-use super::super::invariants::{is_inhabited, open_result};
 use super::scope::{Goal, Origin, Task};
 use super::{Knowledge, Obstacle, Place, Planner, Policy, Reason, Scope, Step, name_of, type_of};
+use crate::export::code::{self, NONE, SOME, arm};
+use crate::export::invariants::{is_inhabited, open_result};
 use crate::ir::{Expression, Local};
 use crate::lower::is_sort;
 
@@ -79,7 +79,7 @@ impl Planner<'_, '_, '_> {
             else {
                 continue;
             };
-            if scope.policy != Policy::Recover && (self.guess_large(scope) || self.choose_default(scope)) {
+            if self.guess_large(scope) || scope.policy.may_choose() && self.choose_default(scope) {
                 continue;
             }
             self.give_up(scope, obstacle.1)?;
@@ -101,7 +101,7 @@ impl Planner<'_, '_, '_> {
 
     pub fn give_up(&self, scope: &mut Scope, obstacle: Obstacle) -> Result<(), Obstacle> {
         match scope.policy {
-            Policy::Strict => return Err(obstacle),
+            Policy::Strict | Policy::Exact => return Err(obstacle),
             Policy::Lenient | Policy::Recover => scope.assumed.push(obstacle),
         }
         Ok(())
@@ -167,7 +167,8 @@ impl Planner<'_, '_, '_> {
             if !is_number || !is_open || self.guesses_left == 0 {
                 continue;
             }
-            let mut attempt = Scope { policy: Policy::Strict, ..scope.clone() };
+            let policy = if scope.policy.may_choose() { Policy::Strict } else { Policy::Exact };
+            let mut attempt = Scope { policy, ..scope.clone() };
             attempt.learn(&variable, Knowledge::Large);
             if self.discharge(&mut attempt).is_ok() {
                 *scope = Scope { policy: scope.policy, ..attempt };

@@ -29,8 +29,16 @@ pub enum Policy {
     Strict,
     /// As `Strict`, but what cannot be checked is assumed.
     Lenient,
-    /// The goals hold already, and a variable becomes known only if they leave it no choice.
+    /// As `Strict`, but a variable becomes known only if the goals leave it no choice.
+    Exact,
+    /// As `Exact`, for goals that hold already. Those that cannot be checked merely teach nothing.
     Recover,
+}
+
+impl Policy {
+    pub(super) fn may_choose(self) -> bool {
+        matches!(self, Policy::Strict | Policy::Lenient)
+    }
 }
 
 #[derive(Clone)]

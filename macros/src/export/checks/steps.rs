@@ -1,7 +1,7 @@
 //! Straight-line code that may fail.
 
-use super::super::code::{self, ERR, OK, arm};
 use super::Planner;
+use crate::export::code::{self, ERR, OK, arm};
 use crate::ir::{Constructor, Expression, Local, Type};
 
 #[derive(Clone)]
@@ -64,7 +64,7 @@ impl Planner<'_, '_, '_> {
         })
     }
 
-    /// As [`Planner::sequence`], for steps that cannot fail. A validator is then called only if what it returns is used.
+    /// As [`Planner::sequence`], for steps that cannot fail. A validator then runs only if its result is used.
     pub fn sequence_sure(&mut self, steps: Vec<Step>, last: Expression, result: &Type) -> Expression {
         let mut lazy = Vec::new();
         for step in steps {

@@ -2,10 +2,10 @@
 
 use datatt_checker::kernel::{Binders, Value, ValueKind};
 
-use super::super::invariants::{has_value_arguments, is_inhabited};
 use super::schedule::{Effort, Progress};
 use super::scope::{Goal, Origin, Segment, Task};
 use super::{Knowledge, Planner, Reason, Scope, Step, name_of, type_of};
+use crate::export::invariants::{has_value_arguments, is_inhabited};
 use crate::ir::{Expression, Local};
 use crate::lower::sole_component;
 

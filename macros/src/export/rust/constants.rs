@@ -4,8 +4,8 @@ use datatt_checker::kernel::{Value, ValueKind};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::super::context::Context;
 use super::{Writer, allow_lints};
+use crate::export::context::Context;
 use crate::ir::{DataId, Head, Type};
 use crate::source::{Item, written};
 

@@ -5,15 +5,15 @@ use datatt_checker::syntax::{self, ItemKind};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::super::checks::Obstacle;
-use super::super::context::Context;
-use super::super::entries::{Callee, Entry, Input, Role};
-use super::super::faces::Face;
 use super::{Writer, allow_lints};
 use crate::emit::entry_name;
+use crate::export::checks::Obstacle;
+use crate::export::context::Context;
+use crate::export::entries::{Callee, Entry, Input, Role};
+use crate::export::faces::Face;
 use crate::ir::{Threads, Type};
 use crate::lower::parameter_names;
-use crate::source::{Item, identifier, written};
+use crate::source::{Item, identifier, is_for_tests, written};
 
 pub struct Function<'s> {
     item: &'s Item<'s>,
@@ -58,10 +58,11 @@ impl<'s> Function<'s> {
             remarks = quote!(#[doc = #text] #[track_caller]);
         }
         let Parts { generics, parameters, result, body } = parts;
-        let (attributes, signature, allow) = (&item.attributes, writer.description(item), allow_lints());
+        let (attributes, signature, allow) =
+            (item.attributes.iter().filter(|it| !is_for_tests(it)), writer.description(item), allow_lints());
         let (visibility, generics) =
             (writer.lowering.site.visibility(&item.syntax.visibility), writer.bounded(&generics));
-        let is_inline = attributes.iter().any(|attribute| attribute.path().is_ident("inline"));
+        let is_inline = item.attributes.iter().any(|attribute| attribute.path().is_ident("inline"));
         let inline = (!is_inline).then(|| quote!(#[inline]));
         quote! {
             #(#attributes)* #signature #remarks #allow #inline

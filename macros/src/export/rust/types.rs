@@ -6,13 +6,13 @@ use datatt_checker::module::{Library, NamespaceId, entries_named};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::super::context::Context;
-use super::super::entries::Entry;
-use super::super::members::{View, constructors};
-use super::super::wrappers::Named;
 use super::wrappers::WrapperStruct;
 use super::{Writer, allow_lints, attributes};
 use crate::emit::entry_name;
+use crate::export::context::Context;
+use crate::export::entries::Entry;
+use crate::export::members::{View, constructors};
+use crate::export::wrappers::Named;
 use crate::ir::{DataId, FunctionId, Head, Type};
 use crate::lower::parameter_names;
 use crate::source::{Item, identifier, written};

@@ -3,21 +3,20 @@
 use std::rc::Rc;
 
 use datatt_checker::diagnostic::{Diagnostic, Kind};
-use datatt_checker::syntax::ItemKind;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 
-use super::super::context::Context;
-use super::super::entries::Entry;
-use super::super::members::{Written, constructors};
-use super::super::wrappers::Wrapper;
 use super::attributes::{self, Clause, Content};
-use super::functions::{Parts, errors_section, input_names};
+use super::methods::{Method, methods};
 use super::types::accepts_foreign_impl;
 use super::{Writer, allow_lints};
+use crate::emit::entry_name;
+use crate::export::context::Context;
+use crate::export::entries::Entry;
+use crate::export::wrappers::Wrapper;
 use crate::ir::{FunctionId, Head, Type};
 use crate::lower::parameter_names;
-use crate::source::{Item, identifier, written};
+use crate::source::{Item, written};
 
 pub struct WrapperStruct<'s> {
     item: &'s Item<'s>,
@@ -28,15 +27,8 @@ pub struct WrapperStruct<'s> {
     methods: Vec<Method<'s>>,
     /// The user's attributes that stand on the struct.
     clauses: Vec<Clause>,
-}
-
-struct Method<'s> {
-    name: Ident,
-    entry: Entry,
-    attributes: &'s [syn::Attribute],
-    summary: String,
-    /// Present for a constructor, with the number of its binders.
-    constructor: Option<(Written<'s>, usize)>,
+    /// The errors for attributes inside a `cfg_attr`, which count only if its condition holds.
+    conditional_errors: TokenStream,
 }
 
 impl<'s> WrapperStruct<'s> {
@@ -52,7 +44,15 @@ impl<'s> WrapperStruct<'s> {
         let is_usable =
             |entry: &Rc<Entry>| !entry.is_fallible || !matches!(wrapper.named.bare.head, Head::Parameter(_));
         let (conversion, methods) = (context.conversion(&wrapper).filter(is_usable), methods(context, item, &wrapper));
-        let mut planned = WrapperStruct { item, wrapper, has_definition, conversion, methods, clauses: Vec::new() };
+        let mut planned = WrapperStruct {
+            item,
+            wrapper,
+            has_definition,
+            conversion,
+            methods,
+            clauses: Vec::new(),
+            conditional_errors: TokenStream::new(),
+        };
         for clause in attributes::clauses(item) {
             match planned.admits(&clause) {
                 Ok(true) => planned.clauses.push(clause),
@@ -60,7 +60,13 @@ impl<'s> WrapperStruct<'s> {
                 Err(reason) => {
                     let name = item.syntax.name().map_or("_", |name| &name.text);
                     let message = format!("`{name}` has an invariant, so it cannot take `{}`: {reason}", clause.word());
-                    diagnostics.push(Diagnostic::new(Kind::Export, clause.span(), message));
+                    let diagnostic = Diagnostic::new(Kind::Export, clause.span(), message);
+                    match (clause.gate(), diagnostic.to_string()) {
+                        (Some(gate), text) => planned
+                            .conditional_errors
+                            .extend(quote_spanned!(clause.span()=> #gate ::core::compile_error! { #text })),
+                        (None, _) => diagnostics.push(diagnostic),
+                    }
                 }
             }
         }
@@ -120,7 +126,8 @@ impl<'s> WrapperStruct<'s> {
         let Printer { own, bare, visibility, generics, .. } = &printer;
         let (boundary, signature, allow) = (writer.boundary(), writer.description(self.item), allow_lints());
         let (traits, conversions) = (printer.traits(self.has_definition), printer.conversions(self));
-        let methods = self.methods.iter().map(|method| printer.method(method));
+        let (methods, errors) =
+            (self.methods.iter().map(|method| method.write(writer, visibility)), &self.conditional_errors);
         quote! {
             #(#attributes)* #signature #allow
             #[repr(transparent)]
@@ -136,53 +143,9 @@ impl<'s> WrapperStruct<'s> {
                 fn as_proved(&self) -> &#boundary::Proved<Self, #bare> { &self.proved }
             }
 
-            #traits #conversions #(#derived)* #(#methods)*
+            #traits #conversions #(#derived)* #(#methods)* #errors
         }
     }
-}
-
-fn methods<'s>(context: &mut Context, item: &'s Item<'s>, wrapper: &Wrapper) -> Vec<Method<'s>> {
-    let Some(declaration) = context.lowering.library.environment.get(wrapper.id) else { return Vec::new() };
-    let (Some(data), is_struct) = (declaration.data(), matches!(item.syntax.kind, ItemKind::Struct(_))) else {
-        return Vec::new();
-    };
-    let mut methods: Vec<Method> = Vec::new();
-    let mut add = |method: Method<'s>| {
-        if method.name != "as_repr"
-            && method.name != "into_repr"
-            && methods.iter().all(|other| other.name != method.name)
-        {
-            methods.push(method);
-        }
-    };
-    for (index, (source, constructor)) in constructors(item).into_iter().zip(&data.constructors).enumerate() {
-        let count = constructor.fields.len();
-        if let Some(entry) = context.constructor(wrapper.id, index).filter(|entry| entry.result.head == wrapper.head) {
-            let name = if is_struct { identifier("new", source.name.location.first) } else { written(source.name) };
-            let summary = format!("\nThe constructor `{}`.", source.name);
-            add(Method {
-                name,
-                entry,
-                attributes: source.attributes,
-                summary,
-                constructor: Some((source, data.parameters + count)),
-            });
-        }
-        for position in (0..count).filter(|_| is_struct) {
-            let (Some(field), Some(entry)) = (source.field(position, count), context.getter(wrapper.id, position))
-            else {
-                continue;
-            };
-            let name = field
-                .binder
-                .name
-                .as_ref()
-                .map_or_else(|| format_ident!("_{position}", span = field.binder.location.first), written);
-            let summary = format!("\nThe field `{}: {}`.", constructor.fields[position].name, field.binder.annotation);
-            add(Method { name, entry, attributes: &field.attributes, summary, constructor: None });
-        }
-    }
-    methods
 }
 
 struct Printer<'p> {
@@ -241,7 +204,7 @@ impl Printer<'_> {
         let (boundary, allow, value) = (writer.boundary(), allow_lints(), Ident::new("value", Span::mixed_site()));
         let mut tokens = TokenStream::new();
         if let Some(entry) = &planned.conversion {
-            let (holder, function) = (writer.lowering.site.holder().path, crate::emit::entry_name(entry.function));
+            let (holder, function) = (writer.lowering.site.holder().path, entry_name(entry.function));
             let body = quote!(#holder::#function::<#(#generics),*>(#value));
             tokens.extend(writer.conversion(&writer.bounded(generics), [bare, own], entry.is_fallible, &value, &body));
         }
@@ -280,7 +243,9 @@ impl Printer<'_> {
                 let default = quote! {
                     #gate #allow
                     impl #bounded ::core::default::Default for #own where #bare: ::core::default::Default {
-                        fn default() -> Self { ::core::convert::From::from(<#bare as ::core::default::Default>::default()) }
+                        fn default() -> Self {
+                            ::core::convert::From::from(<#bare as ::core::default::Default>::default())
+                        }
                     }
                 };
                 return (TokenStream::new(), default);
@@ -302,35 +267,5 @@ impl Printer<'_> {
         let bound: String = generics.iter().map(|generic| format!("{generic}: {bounds} + {serde_trait},")).collect();
         let through = clause.alongside(quote!(serde(#key = #ty, bound(#direction = #bound))));
         (quote!(#clause #through), quote!(#gate #allow type #alias<#(#generics),*> = #bare;))
-    }
-
-    /// Each method has an `impl` of its own, as a constructor may build the type at particular arguments.
-    fn method(&self, method: &Method) -> TokenStream {
-        let Method { name, entry, summary, constructor, .. } = method;
-        let (names, own) = match (constructor, entry.inputs.first()) {
-            (Some((source, count)), _) => (
-                input_names(entry, |input| source.field(input.position, *count)?.binder.name.as_ref()),
-                entry.result.clone(),
-            ),
-            (None, Some(input)) => (vec![Ident::new("self", Span::call_site())], input.face.outer()),
-            (None, None) => return TokenStream::new(),
-        };
-        let Parts { generics, parameters, result, body } = self.writer.parts(entry, &names);
-        let is_in_type = |index: &usize| own.mentions(&mut |head| head == Head::Parameter(*index));
-        let (outer, inner): (Vec<usize>, Vec<usize>) = (0..generics.len()).partition(is_in_type);
-        let [outer, inner] =
-            [outer, inner].map(|indices| self.writer.bounded(indices.iter().map(|index| &generics[*index])));
-        let parameters = if constructor.is_some() { quote!(#(#parameters),*) } else { quote!(&self) };
-        let documentation = method.attributes.iter().filter(|attribute| attribute.path().is_ident("doc"));
-        let (own, visibility, allow, errors) =
-            (self.writer.ty(&own, &generics), &self.visibility, allow_lints(), errors_section(entry));
-        quote! {
-            #allow
-            impl #outer #own {
-                #(#documentation)* #[doc = #summary] #errors
-                #[inline]
-                #visibility fn #name #inner(#parameters) -> #result { #body }
-            }
-        }
     }
 }
