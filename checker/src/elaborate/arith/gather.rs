@@ -2,6 +2,7 @@
 
 use super::read::{Evidence, Hypothesis, Reader};
 use super::shape::{Lead, Shape};
+use super::site::{Comparison, LEMMA_OF_TYPE};
 use crate::kernel::*;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -13,8 +14,6 @@ const ROUNDS: usize = 4;
 const MOST_HYPOTHESES: usize = 2_000;
 /// The function `f_bound` beside a function `f` states what is known of its result.
 const LEMMA_SUFFIX: &str = "_bound";
-/// The lemma that applies to every value of a type, if the type's module has it.
-pub const LEMMA_OF_TYPE: &str = "to_nat_bound";
 
 struct Gatherer<'r, 's, 'a> {
     reader: &'r mut Reader<'s, 'a>,
@@ -78,17 +77,40 @@ impl Gatherer<'_, '_, '_> {
         self.reader.stepper.refill();
         match (self.reader.claim(&ty), ty.kind()) {
             (Some(claim), _) => {
-                self.reader.hypotheses.push(Hypothesis { claim, evidence: Evidence::Proof(value.clone()) });
+                self.reader
+                    .hypotheses
+                    .push(Hypothesis { claim, evidence: Evidence::Proof { proof: value.clone(), ty: ty.clone() } });
             }
             (None, ValueKind::Equation { left, right, .. }) if !site.are_equal(left, right) => {
                 self.obstacles.push(value.clone());
             }
+            (None, ValueKind::FunctionType(binders, result)) => drop(self.inequality(value, binders, result)),
             (None, _) => {
                 if let Some(data) = site.machine.data_type(&ty).filter(|data| !data.arguments.is_empty()) {
                     self.lemma(data.id, LEMMA_OF_TYPE, [data.arguments, vec![value.clone()]].concat().into());
                 }
             }
         }
+    }
+
+    /// From `a != b` at a type such as `Fin<n>`, that `eq(a, b)` is not true.
+    fn inequality(&mut self, proof: &Value, binders: &Binders, result: &Term) -> Option<()> {
+        let site = self.reader.site;
+        let equation = site.machine.whnf_with(&binders.next_type(site.machine)?, Effort::Brief)?;
+        let (ValueKind::Equation { ty, left, right }, TermKind::Global(..), 1) =
+            (equation.kind(), result.kind(), binders.telescope.len())
+        else {
+            return None;
+        };
+        let Comparison { sound, arguments, holds } = site.comparison(ty, left, right)?;
+        // `|equal| proof(sound(arguments.., equal))`, among the values that it mentions.
+        let frames = Frames::default().push(proof.clone()).push(holds).extend(arguments.iter().cloned().collect());
+        let binders =
+            Binders::new([Binder::new("equal".into(), Mode::Ghost, Term::variable(arguments.len()))].into(), frames);
+        let same = Term::global(sound).apply((0..=arguments.len()).rev().map(Term::variable).collect());
+        let refutation = ValueKind::Lambda(binders.clone(), Term::variable(arguments.len() + 2).apply(vec![same]));
+        self.typed(&Value::new(refutation), &Value::new(ValueKind::FunctionType(binders, result.clone())), DEEPEST);
+        Some(())
     }
 
     /// Applies the lemma of a call's function, and those of the calls among its arguments.

@@ -1,10 +1,10 @@
 //! Taking a goal apart until it is an equation of arithmetic or `Empty`, and matching on data where that helps.
 
-use super::gather::{LEMMA_OF_TYPE, gather};
+use super::gather::gather;
 use super::law::matching;
 use super::read::Reader;
 use super::report::Failure;
-use super::site::Site;
+use super::site::{Comparison, Site};
 use crate::kernel::*;
 use std::rc::Rc;
 
@@ -45,7 +45,8 @@ impl Site<'_, '_> {
             ValueKind::FunctionType(binders, result) if machine.is_proposition(&normal) => {
                 let (mut binders, mut inner) = (binders.clone(), scope.clone());
                 let telescope = machine.quote_binders(&mut binders, &mut inner).map_err(|_| outside())?;
-                let body = self.prove(&inner, &machine.evaluate(result, &binders.frames))?;
+                let body = self.prove(&inner, &machine.evaluate(result, &binders.frames));
+                let body = body.map_err(|failure| failure.within(|| self.show(scope, goal)))?;
                 Ok(Term::new(TermKind::Lambda(telescope, body)))
             }
             ValueKind::Equation { left, right, .. } if self.are_equal(left, right) => Ok(Term::new(TermKind::Refl)),
@@ -78,13 +79,9 @@ impl Site<'_, '_> {
 
     /// Two values of a type such as `Fin<n>` are equal if its `eq` says so.
     fn by_comparison(&self, scope: &Frames, ty: &Value, left: &Value, right: &Value) -> Option<Result<Term, Failure>> {
-        let data = self.machine.data_type(ty)?;
-        let sound = self.lemma(data.id, LEMMA_OF_TYPE).and_then(|_| self.lemma(data.id, "eq_sound"))?;
-        let given = [&data.arguments[..], &[left.clone(), right.clone()]].concat();
-        let (binders, _) = self.after_arguments(sound, &given)?;
-        let comparison = binders.next_type(self.machine).filter(|_| binders.telescope.len() == given.len() + 1)?;
-        let mut arguments = given.iter().map(|value| self.write(value, scope)).collect::<Option<Vec<_>>>()?;
-        Some(self.prove(scope, &comparison).map(|proof| {
+        let Comparison { sound, arguments, holds } = self.comparison(ty, left, right)?;
+        let mut arguments = arguments.iter().map(|value| self.write(value, scope)).collect::<Option<Vec<_>>>()?;
+        Some(self.prove(scope, &holds).map(|proof| {
             arguments.push(proof);
             Term::global(sound).apply(arguments)
         }))

@@ -118,8 +118,9 @@ impl Reader<'_, '_> {
             let expected = machine.evaluate(&binder.ty, &frames);
             let argument = match &self.hypotheses[*hypothesis].evidence {
                 Evidence::Computation => self.by_computation(&expected),
-                Evidence::Proof(proof) => (machine.type_of(proof).filter(|found| self.site.fits(found, &expected)))
-                    .and_then(|_| self.site.write(proof, self.scope)),
+                Evidence::Proof { proof, ty } => {
+                    self.site.write(proof, self.scope).filter(|_| self.site.fits(ty, &expected))
+                }
             };
             arguments.push(argument.ok_or(Misfit::Hypothesis(*hypothesis))?);
             frames = frames.push(Value::new(ValueKind::Refl));

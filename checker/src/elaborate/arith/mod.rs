@@ -41,7 +41,10 @@ impl<'s> Elaborator<'s, '_> {
             return Err(self.fail_quietly());
         }
         Err(match failure {
-            Failure::Message(message) => self.error(Kind::Arith, location, message),
+            Failure::Unproved { goal, reason } => {
+                let goal = goal.unwrap_or_else(|| "that the hypotheses contradict each other".into());
+                self.error(Kind::Arith, location, format!("cannot prove {goal}\n{reason}"))
+            }
             Failure::Limit => {
                 let goal = self.show(&context.frames, goal);
                 let advice = "prove it in smaller parts, or raise `steps` in `#![datatt(..)]`";

@@ -21,12 +21,15 @@ pub struct Unknown {
     pub term: Term,
     /// Hypotheses give its value in terms of other unknowns.
     pub is_defined: bool,
-    /// It is a call that does not reduce.
+    /// It is a call that does not reduce, and which the user may not think of as a plain number.
     pub is_opaque: bool,
 }
 
 pub enum Evidence {
-    Proof(Value),
+    Proof {
+        proof: Value,
+        ty: Value,
+    },
     /// It holds by `refl`, once its conditions are matched on.
     Computation,
 }
@@ -213,7 +216,9 @@ impl<'s, 'a> Reader<'s, 'a> {
             return Some(known.clone());
         }
         let position = self.unknown(ty, value, false)?;
-        self.unknowns[position].is_opaque = matches!(normal.kind(), ValueKind::Apply(..));
+        let callee = normal.as_call().and_then(|(id, ..)| self.site.machine.declaration(id));
+        let is_size = callee.is_some_and(|callee| matches!(&*callee.name, "len" | "to_nat"));
+        self.unknowns[position].is_opaque = matches!(normal.kind(), ValueKind::Apply(..)) && !is_size;
         let unknown = Expression::new(Form::Unknown(position));
         self.normal_forms.entry(key).or_default().push((normal, unknown.clone()));
         Some(unknown)

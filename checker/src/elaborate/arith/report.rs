@@ -11,31 +11,37 @@ use num_bigint::BigUint;
 const MOST_VALUES: usize = 12;
 
 pub enum Failure {
-    Message(String),
+    Unproved {
+        /// `None` for `Empty`.
+        goal: Option<String>,
+        reason: String,
+    },
     Limit,
 }
 
 impl Failure {
     pub fn not_arithmetic(goal: String) -> Failure {
-        Failure::Message(format!(
-            "cannot prove {goal}: it is not linear arithmetic, and the hypotheses do not contradict each other"
-        ))
+        let reason = "it is not linear arithmetic, and the hypotheses do not contradict each other".into();
+        Failure::Unproved { goal: Some(goal), reason }
     }
 
     pub fn unreadable(goal: String) -> Failure {
-        Failure::Message(format!(
-            "cannot prove {goal}: it is too large, or calls a partial function; name its parts with `let`"
-        ))
+        let reason = "it is too large, or calls a partial function; name its parts with `let`".into();
+        Failure::Unproved { goal: Some(goal), reason }
+    }
+
+    /// A negation is named as a whole, and not by the `Empty` that it ends in.
+    pub fn within(self, outer: impl FnOnce() -> String) -> Failure {
+        match self {
+            Failure::Unproved { goal: None, reason } => Failure::Unproved { goal: Some(outer()), reason },
+            other => other,
+        }
     }
 }
 
 impl Reader<'_, '_> {
     pub fn explain(&self, claim: &Claim, goal: &Value, unproved: Unproved) -> Failure {
         let show = |value| self.site.show(self.scope, value);
-        let start = match claim {
-            Claim::Absurd(_) => "cannot prove that the hypotheses contradict each other".to_string(),
-            _ => format!("cannot prove {}", show(goal)),
-        };
         let related = self.related(claim);
         let is_related = |call: &&NotLinear| call.unknowns.iter().any(|unknown| related.contains(unknown));
         let mut not_linear = self.not_linear.iter().filter(is_related);
@@ -44,7 +50,7 @@ impl Reader<'_, '_> {
             matches!(call.operation, Primitive::Power | Primitive::And | Primitive::Or | Primitive::Xor)
         };
         let loose = not_linear.clone().find(is_loose);
-        Failure::Message(match (unproved, loose.or(not_linear.next())) {
+        let reason = match (unproved, loose.or(not_linear.next())) {
             (Unproved::Exhausted, _) => return Failure::Limit,
             (Unproved::Counterexample(values), first) if loose.is_none() => {
                 let opaque = related.iter().map(|unknown| &self.unknowns[*unknown]).find(|unknown| unknown.is_opaque);
@@ -55,16 +61,15 @@ impl Reader<'_, '_> {
                     }
                     _ => String::new(),
                 };
-                format!("{start}\n{}{note}", self.counterexample(&related, &values))
+                format!("{}{note}", self.counterexample(&related, &values))
             }
             (Unproved::Counterexample(_) | Unproved::NotLinear, first) => {
                 let call = first.or(self.not_linear.first()).map_or("a product".into(), |first| show(&first.call));
-                format!(
-                    "{start}\n{call} is not linear; prove what is needed of it separately, and bind that with `let`"
-                )
+                format!("{call} is not linear; prove what is needed of it separately, and bind that with `let`")
             }
             (Unproved::Unrecognised, _) => return Failure::unreadable(show(goal)),
-        })
+        };
+        Failure::Unproved { goal: (!matches!(claim, Claim::Absurd(_))).then(|| show(goal)), reason }
     }
 
     /// The unknowns of the goal, then those that hypotheses tie to them.

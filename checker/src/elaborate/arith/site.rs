@@ -8,6 +8,16 @@ use crate::module::Meaning;
 /// For one conversion that is expected to succeed.
 const CONVERSION_STEPS: u64 = 300_000;
 
+/// The lemma that applies to every value of a type, if the type's module has it.
+pub const LEMMA_OF_TYPE: &str = "to_nat_bound";
+
+/// Two values are equal by `sound(arguments.., proof)`, given a proof of `holds`.
+pub struct Comparison {
+    pub sound: GlobalId,
+    pub arguments: Vec<Value>,
+    pub holds: Value,
+}
+
 pub struct Site<'s, 'a> {
     pub elaborator: &'s Elaborator<'a, 's>,
     pub machine: &'s Machine<'a>,
@@ -82,6 +92,16 @@ impl Site<'_, '_> {
             binders.push(self.machine, argument.clone());
         }
         Some((binders, result.clone()))
+    }
+
+    /// For a type whose values are numbers with a bound.
+    pub fn comparison(&self, ty: &Value, left: &Value, right: &Value) -> Option<Comparison> {
+        let data = self.machine.data_type(ty)?;
+        let sound = self.lemma(data.id, LEMMA_OF_TYPE).and_then(|_| self.lemma(data.id, "eq_sound"))?;
+        let arguments = [data.arguments, vec![left.clone(), right.clone()]].concat();
+        let (binders, _) = self.after_arguments(sound, &arguments)?;
+        let holds = binders.next_type(self.machine).filter(|_| binders.telescope.len() == arguments.len() + 1)?;
+        Some(Comparison { sound, arguments, holds })
     }
 
     pub fn show(&self, scope: &Frames, value: &Value) -> String {

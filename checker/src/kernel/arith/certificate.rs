@@ -24,8 +24,10 @@ pub enum Inference<Fact = usize> {
     Sum([(BigUint, Fact); 2]),
     /// From `p >= 0`, that `p * m >= 0`.
     Times(Fact, Monomial),
-    /// From `p >= 0`, that `p <= 0` or `p >= 1`.
-    Split(Fact),
+    /// Of the polynomial in `p >= 0`, that `p <= k` or `p > k`.
+    Split(Fact, BigUint),
+    /// The first is less than the second, or equal to it, or greater.
+    Compare(Monomial, Monomial),
 }
 
 impl Inference {
@@ -47,11 +49,12 @@ impl Inference {
             Inference::Times(fact, monomial) => {
                 Formula::not_negative(inequality(fact)?.times(&Polynomial::monomial(monomial.clone()))?)
             }
-            Inference::Split(fact) => {
-                let at_most_zero = Formula::not_negative(inequality(fact)?.negated());
-                let positive = at_most_zero.negated();
-                Formula::Any([at_most_zero, positive].into())
+            Inference::Split(fact, k) => {
+                let at_most = Formula::not_negative(inequality(fact)?.negated().plus(k.clone()));
+                let above = at_most.negated();
+                Formula::Any([at_most, above].into())
             }
+            Inference::Compare(first, second) => Formula::Any(Formula::orderings(first, second).into()),
         })
     }
 }

@@ -38,6 +38,12 @@ impl Formula {
         Formula::all([Formula::at_most(left, right), Formula::at_most(right, left)])
     }
 
+    /// The three ways in which two products can compare.
+    pub fn orderings(first: &[usize], second: &[usize]) -> [Formula; 3] {
+        let (a, b) = (Polynomial::monomial(first.to_vec()), Polynomial::monomial(second.to_vec()));
+        [Formula::below(&a, &b), Formula::equal(&a, &b), Formula::below(&b, &a)]
+    }
+
     pub fn all(parts: impl IntoIterator<Item = Formula>) -> Formula {
         Formula::join(true, parts)
     }

@@ -208,7 +208,7 @@ fn definition(operation: Named, x: &Polynomial, y: &Polynomial, result: &Polynom
         Named::Difference => {
             let exact = x.minus(y);
             let is_tight = Formula::any([Formula::at_most(result, &exact), is_zero(result)]);
-            Formula::all([Formula::at_most(&exact, result), is_tight])
+            Formula::all([Formula::at_most(&exact, result), Formula::at_most(result, x), is_tight])
         }
         Named::Quotient => {
             let whole = y.times(result)?;

@@ -4,6 +4,7 @@
 //! the solution breaks it, those that share an unknown with the rows first, so that unrelated ones cost next to nothing.
 
 mod columns;
+mod limits;
 mod omega;
 mod products;
 mod proof;
@@ -11,13 +12,18 @@ mod row;
 #[cfg(test)]
 mod tests;
 
-use crate::kernel::arith::{Certificate, Formula, Monomial};
+use crate::kernel::arith::{Certificate, Formula, Inference, Monomial};
 use columns::{Cases, Columns, Known};
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use proof::{Given, Proof, Refutation};
-use row::{Column, Model, Row, System};
+use row::{Column, Model, Row, System, negated};
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+const BRIEF_STEPS: u64 = 600;
+/// A column whose range has more bits than this is not worth halving.
+const HALVED_BITS: u64 = 20;
 
 pub enum Verdict {
     Refuted {
@@ -42,10 +48,12 @@ pub fn decide(premises: &[Formula], goal: usize, steps: u64) -> Verdict {
             columns.gather(premise, &mut of_goal);
         }
     }
-    of_goal.into_iter().for_each(|column| branch.mention(column, &columns));
+    let limits = limits::limits(&branch.known, &columns);
     let products = columns.monomials().iter().filter(|monomial| monomial.len() > 1).cloned().collect();
-    let work = Work { steps_left: Cell::new(steps), givens: Cell::new(premises.len()) };
-    let search = Search { premises, products, columns: RefCell::new(columns), work };
+    let work = Work { steps_left: Cell::new(steps), givens: Cell::new(premises.len()), is_brief: Cell::new(false) };
+    let refinements_left = Cell::new(products::REFINEMENTS);
+    let search = Search { premises, products, limits, refinements_left, columns: RefCell::new(columns), work };
+    of_goal.into_iter().for_each(|column| search.mention(&mut branch, column));
     match search.explore(branch) {
         Ok(refutation) => Verdict::Refuted {
             certificate: refutation.certificate(premises.len()),
@@ -55,8 +63,8 @@ pub fn decide(premises: &[Formula], goal: usize, steps: u64) -> Verdict {
             let columns = search.columns.borrow();
             Verdict::Satisfied((0..goal).map(|variable| columns.value(&[variable], &model).into_parts().1).collect())
         }
-        Err(Open::Undecided) => Verdict::Undecided,
-        Err(Open::Exhausted) => Verdict::Exhausted,
+        Err(Open::Exhausted) if search.refinements_left.get() == products::REFINEMENTS => Verdict::Exhausted,
+        Err(Open::Undecided | Open::Exhausted) => Verdict::Undecided,
     }
 }
 
@@ -81,12 +89,33 @@ type Outcome = Result<Refutation, Open>;
 struct Work {
     steps_left: Cell<u64>,
     givens: Cell<Given>,
+    is_brief: Cell<bool>,
 }
 
 impl Work {
     fn spend(&self, steps: usize) -> Result<(), Open> {
         self.steps_left.set(self.steps_left.get().checked_sub(1 + steps as u64).ok_or(Open::Exhausted)?);
         Ok(())
+    }
+
+    /// As [`Work::solve`], on a small share of the steps.
+    fn solve_briefly(&self, system: System) -> Outcome {
+        let held_back = self.steps_left.get().saturating_sub(BRIEF_STEPS + (system.size() as u64).pow(2));
+        self.steps_left.update(|left| left - held_back);
+        self.is_brief.set(true);
+        let outcome = self.solve(system);
+        self.is_brief.set(false);
+        self.steps_left.update(|left| left + held_back);
+        outcome
+    }
+
+    /// Refutes that the row is at most `middle`, and that it is above.
+    fn split_at(&self, row: &Row, middle: BigUint, mut refute: impl FnMut(bool, Row) -> Outcome) -> Outcome {
+        let constant = &row.constant - BigInt::from(middle.clone());
+        self.by_cases(Proof::inferred(Inference::Split(row.proof.clone(), middle)), 2, |case, proof| match case {
+            0 => refute(false, Row { terms: Rc::new(negated(&row.terms)), constant: -&constant, proof }),
+            _ => refute(true, Row { terms: row.terms.clone(), constant: &constant - 1, proof }),
+        })
     }
 
     /// Refutes each case of a disjunction. A refutation that does not use its case serves for all of them.
@@ -108,6 +137,8 @@ struct Search<'a> {
     premises: &'a [Formula],
     /// The monomials of the premises that are not linear.
     products: Vec<Monomial>,
+    limits: BTreeMap<Column, Row>,
+    refinements_left: Cell<usize>,
     columns: RefCell<Columns>,
     work: Work,
 }
@@ -120,29 +151,32 @@ struct Branch {
     system: System,
     /// The columns of those rows and of the goal.
     mentioned: BTreeSet<Column>,
-    tested_for_zero: Vec<usize>,
-}
-
-impl Branch {
-    fn mention(&mut self, column: Column, columns: &Columns) {
-        // A column is bounded here before any other row has it, so there is nothing to contradict.
-        if self.mentioned.insert(column) {
-            let _ = self.system.insert(columns.natural(column));
-        }
-    }
+    /// The factors whose order has been fixed.
+    compared: Vec<(Monomial, Monomial)>,
 }
 
 impl Search<'_> {
+    /// A column is bounded here before any other row has it, so there is nothing to contradict.
+    fn mention(&self, branch: &mut Branch, column: Column) {
+        if branch.mentioned.insert(column) {
+            let _ = branch.system.insert(self.columns.borrow().natural(column));
+            let _ = self.limits.get(&column).map(|limit| branch.system.insert(limit.clone()));
+        }
+    }
+
     fn activate(&self, branch: &mut Branch, row: Row) -> Result<(), Refutation> {
-        row.terms.iter().for_each(|(column, _)| branch.mention(*column, &self.columns.borrow()));
+        row.terms.iter().for_each(|(column, _)| self.mention(branch, *column));
         branch.system.insert(row)
     }
 
     fn explore(&self, mut branch: Branch) -> Outcome {
         loop {
-            let model = match self.work.solve(branch.system.clone()) {
-                Err(Open::Model(model)) => model,
-                outcome => return outcome,
+            let narrowest = self.narrowest(&branch);
+            let solve = if narrowest.is_some() { Work::solve_briefly } else { Work::solve };
+            let model = match (solve(&self.work, branch.system.clone()), narrowest) {
+                (Err(Open::Model(model)), _) => model,
+                (Err(Open::Exhausted), Some((width, lower))) => return self.halve(&branch, &lower, width / 2u32),
+                (outcome, _) => return outcome,
             };
             self.work.spend(branch.known.len())?;
             let (mut rows, mut disjunctions) = (Vec::new(), Vec::new());
@@ -167,6 +201,23 @@ impl Search<'_> {
                 return Ok(refutation);
             }
         }
+    }
+
+    /// Of the columns that have a limit and more than one value left: the least range, and its lower bound.
+    fn narrowest(&self, branch: &Branch) -> Option<(BigUint, Row)> {
+        let is_limited = |row: &Row| matches!(&row.terms[..], [(column, _)] if self.limits.contains_key(column));
+        let ranges = branch.system.bands().filter_map(|band| band.closed());
+        let ranges =
+            ranges.filter(|(width, [lower, _])| (1..=HALVED_BITS).contains(&width.bits()) && is_limited(lower));
+        ranges.min_by(|a, b| a.0.cmp(&b.0)).map(|(width, [lower, _])| (width.into_parts().1, lower.clone()))
+    }
+
+    fn halve(&self, branch: &Branch, lower: &Row, middle: BigUint) -> Outcome {
+        self.work.spend(branch.known.len())?;
+        self.work.split_at(lower, middle, |_, half| {
+            let mut branch = branch.clone();
+            branch.system.insert(half).map_or_else(Ok, |()| self.explore(branch))
+        })
     }
 
     /// The positions of what the model breaks: of that which shares a column with the rows, if there is any.

@@ -5,14 +5,16 @@
 //! Where that can have solutions that the rows lack, the bounds of one side are split: each is either met exactly
 //! (a splinter, which has a new equation), or is moved inwards until the shadow is the dark one.
 
-use super::proof::{Proof, Refutation};
+use super::proof::Refutation;
 use super::row::{Column, Model, Row, System, Terms, combination};
 use super::{Open, Outcome, Work};
-use crate::kernel::arith::Inference;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use std::collections::BTreeMap;
 use std::rc::Rc;
+
+/// A brief attempt gives up rather than go through a number of splinters that has more bits.
+const BRIEF_SPLINTER_BITS: u64 = 4;
 
 /// The rows that mention a column: those that bound it from below, then those that bound it from above.
 struct Bounds {
@@ -155,13 +157,14 @@ impl Work {
     /// Goes through the values of a narrow band instead, if they are fewer than the splinters.
     fn solve_inexact(&self, system: System, bounds: &Bounds, choice: &Choice) -> Outcome {
         let narrowest = system.bands().filter_map(|band| band.closed()).min_by(|a, b| a.0.cmp(&b.0));
-        match narrowest.filter(|(width, _)| *width.magnitude() <= choice.splinters) {
-            Some((width, [lower, _])) => {
-                let splits = vec![(lower.clone(), width.magnitude() + 1u32)];
-                self.splinter(system, bounds, splits)
-            }
-            None => self.splinter(system, bounds, bounds.splits(choice.side)),
+        let splits = match narrowest.filter(|(width, _)| *width.magnitude() <= choice.splinters) {
+            Some((width, [lower, _])) => vec![(lower.clone(), width.magnitude() + 1u32)],
+            None => bounds.splits(choice.side),
+        };
+        if self.is_brief.get() && splits.iter().map(|(_, count)| count).sum::<BigUint>().bits() > BRIEF_SPLINTER_BITS {
+            return Err(Open::Exhausted);
         }
+        self.splinter(system, bounds, splits)
     }
 
     fn splinter(&self, mut system: System, bounds: &Bounds, mut splits: Vec<(Row, BigUint)>) -> Outcome {
@@ -170,9 +173,9 @@ impl Work {
             let moved = Bounds::new(bounds.column, system.take(bounds.column));
             return self.solve_shadow(system, &moved).map_err(|open| bounds.complete(open));
         };
-        self.by_cases(Proof::inferred(Inference::Split(row.proof.clone())), 2, |case, proof| {
-            let (mut system, row) = (system.clone(), row.split_case(case, proof));
-            if case == 0 {
+        self.split_at(&row, BigUint::ZERO, |is_above, row| {
+            let mut system = system.clone();
+            if !is_above {
                 return self.solve_with(system, [row]);
             }
             let rest = splits.iter().cloned().chain([(row.clone(), &count - 1u32)]).collect();

@@ -1,14 +1,17 @@
 //! What to do about a solution in which some product is not the product of its factors.
 //!
 //! No method decides such problems. This one multiplies known inequalities by factors of the premises' products, and
-//! asks of each factor whether it is 0. That is enough for rows of a grid, chunks, and division by a variable.
+//! compares factors with each other and with 1. That is enough for grids, chunks, and division by a variable.
 
-use super::columns::Known;
+use super::columns::{Cases, Known};
 use super::proof::Proof;
 use super::row::{Model, Row};
 use super::{Branch, Open, Outcome, Search};
 use crate::kernel::arith::{Formula, Inference, Monomial, Polynomial};
 use std::collections::BTreeSet;
+
+/// How many such solutions a search may meet. Trying harder rarely helps, and makes a false goal slow to refuse.
+pub const REFINEMENTS: usize = 200;
 
 /// The monomial that `part` must be multiplied by to give `whole`, unless that is 1.
 fn cofactor(whole: &[usize], part: &[usize]) -> Option<Monomial> {
@@ -26,6 +29,7 @@ impl Search<'_> {
         if self.premises.iter().all(|premise| self.columns.borrow().satisfies(&exact, premise)) {
             return Err(Open::Model(exact));
         }
+        self.refinements_left.set(self.refinements_left.get().checked_sub(1).ok_or(Open::Undecided)?);
         let broken = self.broken_products(&branch, &model)?;
         if !broken.is_empty() {
             return match broken.into_iter().try_for_each(|row| self.activate(&mut branch, row)) {
@@ -37,16 +41,24 @@ impl Search<'_> {
             let columns = self.columns.borrow();
             columns.value(product, &model) != columns.value(product, &exact)
         };
-        let mut factors = self.products.iter().filter(is_wrong).flatten();
-        let factor = *factors.find(|factor| !branch.tested_for_zero.contains(factor)).ok_or(Open::Undecided)?;
-        branch.tested_for_zero.push(factor);
-        let column = self.columns.borrow_mut().column(&vec![factor]);
-        let natural = self.columns.borrow().natural(column);
-        self.work.by_cases(Proof::inferred(Inference::Split(natural.proof.clone())), 2, |case, proof| {
-            let mut branch = branch.clone();
-            branch.known.push(Known::Row(natural.split_case(case, proof)));
-            self.explore(branch)
-        })
+        let wrong: Vec<&Monomial> = self.products.iter().filter(is_wrong).collect();
+        let pair = self.comparisons(&wrong).find(|pair| !branch.compared.contains(pair)).ok_or(Open::Undecided)?;
+        let parts = Formula::orderings(&pair.0, &pair.1).into();
+        let proof = Proof::inferred(Inference::Compare(pair.0.clone(), pair.1.clone()));
+        branch.compared.push(pair);
+        self.split(&branch, &Cases { proof, parts, columns: Vec::new() })
+    }
+
+    /// For each of the products `a * x`: `a` against `b` if `b * x` is a product too, and then `x` against 1.
+    fn comparisons<'p>(&'p self, products: &'p [&Monomial]) -> impl Iterator<Item = (Monomial, Monomial)> + 'p {
+        let factors = products.iter().flat_map(|product| product.iter().map(move |factor| (*product, *factor)));
+        let rivals = factors.clone().flat_map(|(product, factor)| {
+            self.products.iter().filter(move |other| *other != product).filter_map(move |other| {
+                let (own, other) = (cofactor(product, &[factor])?, cofactor(other, &[factor])?);
+                Some(if own < other { (own, other) } else { (other, own) })
+            })
+        });
+        rivals.chain(factors.map(|(_, factor)| (vec![factor], Vec::new())))
     }
 
     fn with_exact_products(&self, model: &Model) -> Model {

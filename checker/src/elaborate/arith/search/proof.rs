@@ -34,9 +34,9 @@ impl Proof {
             match &*proof.0 {
                 Step::Given(given) => drop(givens.insert(*given)),
                 Step::Inferred(_) if !seen.insert(proof.address()) => {}
-                Step::Inferred(Inference::Natural(_)) => {}
+                Step::Inferred(Inference::Natural(_) | Inference::Compare(..)) => {}
                 Step::Inferred(Inference::Sum([(_, first), (_, second)])) => pending.extend([first, second]),
-                Step::Inferred(Inference::Part(fact, _) | Inference::Times(fact, _) | Inference::Split(fact)) => {
+                Step::Inferred(Inference::Part(fact, _) | Inference::Times(fact, _) | Inference::Split(fact, _)) => {
                     pending.push(fact);
                 }
             }
@@ -107,7 +107,8 @@ impl Numbering {
             Inference::Part(fact, part) => Inference::Part(position(fact), *part),
             Inference::Sum([(a, p), (b, q)]) => Inference::Sum([(a.clone(), position(p)), (b.clone(), position(q))]),
             Inference::Times(fact, monomial) => Inference::Times(position(fact), monomial.clone()),
-            Inference::Split(fact) => Inference::Split(position(fact)),
+            Inference::Split(fact, k) => Inference::Split(position(fact), k.clone()),
+            Inference::Compare(first, second) => Inference::Compare(first.clone(), second.clone()),
         };
         added.push((proof.address(), numbered));
         self.inferred.insert(proof.address(), self.facts);

@@ -49,14 +49,6 @@ impl Row {
         model.sum(&self.terms) + &self.constant
     }
 
-    /// The two cases of [`Inference::Split`]: the row is at most 0, or at least 1.
-    pub fn split_case(&self, case: usize, proof: Proof) -> Row {
-        match case {
-            0 => Row { terms: Rc::new(negated(&self.terms)), constant: -&self.constant, proof },
-            _ => Row { terms: self.terms.clone(), constant: &self.constant - 1, proof },
-        }
-    }
-
     /// The sum of multiples in which `column` cancels. The two rows have it with opposite signs.
     pub fn cancel(&self, other: &Row, column: Column) -> Row {
         let size = |row: &Row| row.coefficient(column).map(BigInt::magnitude).cloned().unwrap_or_default();
@@ -76,7 +68,7 @@ impl Row {
     }
 }
 
-fn negated(terms: &Terms) -> Terms {
+pub fn negated(terms: &Terms) -> Terms {
     terms.iter().map(|(column, coefficient)| (*column, -coefficient)).collect()
 }
 

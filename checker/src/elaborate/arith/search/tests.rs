@@ -126,11 +126,11 @@ fn tamper(certificate: &mut Certificate, random: &mut Random) {
         1 | 2 if cases > 0 => tamper(&mut certificate.cases[random.below(cases)], random),
         0..=3 if inferences > 0 => match &mut certificate.inferences[random.below(inferences)] {
             Inference::Sum([(factor, _), _]) if random.below(2) == 0 => *factor += 1u32,
-            Inference::Natural(monomial) => monomial.clear(),
+            Inference::Natural(monomial) | Inference::Compare(monomial, _) => monomial.clear(),
             Inference::Sum([_, (_, fact)])
             | Inference::Part(fact, _)
             | Inference::Times(fact, _)
-            | Inference::Split(fact) => *fact = random.below(*fact + 3),
+            | Inference::Split(fact, _) => *fact = random.below(*fact + 3),
         },
         _ => certificate.disjunction = random.below(certificate.disjunction + 3),
     }
