@@ -21,6 +21,24 @@ fn a_counterexample_has_truths_and_fields() {
 }
 
 #[test]
+fn a_negation_is_named_whole() {
+    assert_eq!(
+        message("fn f(a: Nat) -> 3 * a != 12 { arith }"),
+        "datatt[arith]: cannot prove `3 * a != 12`\ncounterexample: a = 4"
+    );
+}
+
+#[test]
+fn unrelated_hypotheses_are_not_split() {
+    // Taken case by case, these would be 2^60 problems.
+    let noise = |index| format!("x{index}: Nat, h{index}: x{index} - n == 3 || x{index} % 5 == n % 5");
+    let noise = (0..60).map(noise).collect::<Vec<_>>().join(", ");
+    let item = |goal| format!("fn f(i: Nat, n: Nat, p: i < n, {noise}) -> {goal} {{ arith }}");
+    assert_eq!(messages_by_line(&[item("min(i + 1, n) - 1 == i")]), [None]);
+    assert!(message(&item("i + 1 < n")).contains("counterexample: i = 0, n = 1"));
+}
+
+#[test]
 fn a_subterm_that_is_not_linear_is_named() {
     let beyond = message("fn f(k: Nat) -> k < pow(2, k) { arith }");
     assert!(beyond.contains("`pow(2, k)` is not linear") && !beyond.contains("counterexample"), "{beyond}");

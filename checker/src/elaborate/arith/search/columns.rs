@@ -48,14 +48,14 @@ impl Columns {
     /// That the column is not negative.
     pub fn natural(&self, column: Column) -> Row {
         let proof = Proof::inferred(Inference::Natural(self.monomials[column].clone()));
-        Row { terms: Rc::new(vec![(column, 1.into())]), constant: BigInt::ZERO, proof }
+        Row::new(vec![(column, 1.into())], BigInt::ZERO, proof)
     }
 
     pub fn row(&mut self, polynomial: &Polynomial, proof: Proof) -> Row {
         let terms = polynomial.terms().filter(|(monomial, _)| !monomial.is_empty());
         let mut terms: Vec<_> = terms.map(|(monomial, factor)| (self.column(monomial), factor.clone())).collect();
         terms.sort_unstable_by_key(|term| term.0);
-        Row { terms: Rc::new(terms), constant: polynomial.constant_term(), proof }
+        Row::new(terms, polynomial.constant_term(), proof)
     }
 
     pub fn polynomial(&self, row: &Row) -> Polynomial {

@@ -19,7 +19,6 @@ use proof::{Given, Proof, Refutation};
 use row::{Column, Model, Row, System, negated};
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
 
 const BRIEF_STEPS: u64 = 600;
 /// A column whose range has more bits than this is not worth halving.
@@ -113,8 +112,8 @@ impl Work {
     fn split_at(&self, row: &Row, middle: BigUint, mut refute: impl FnMut(bool, Row) -> Outcome) -> Outcome {
         let constant = &row.constant - BigInt::from(middle.clone());
         self.by_cases(Proof::inferred(Inference::Split(row.proof.clone(), middle)), 2, |case, proof| match case {
-            0 => refute(false, Row { terms: Rc::new(negated(&row.terms)), constant: -&constant, proof }),
-            _ => refute(true, Row { terms: row.terms.clone(), constant: &constant - 1, proof }),
+            0 => refute(false, Row::new(negated(&row.terms), -&constant, proof)),
+            _ => refute(true, Row { constant: &constant - 1, proof, ..row.clone() }),
         })
     }
 
@@ -173,7 +172,7 @@ impl Search<'_> {
         loop {
             let narrowest = self.narrowest(&branch);
             let solve = if narrowest.is_some() { Work::solve_briefly } else { Work::solve };
-            let model = match (solve(&self.work, branch.system.clone()), narrowest) {
+            let model = match (solve(&self.work, branch.system.afresh()), narrowest) {
                 (Err(Open::Model(model)), _) => model,
                 (Err(Open::Exhausted), Some((width, lower))) => return self.halve(&branch, &lower, width / 2u32),
                 (outcome, _) => return outcome,

@@ -6,7 +6,7 @@
 //! (a splinter, which has a new equation), or is moved inwards until the shadow is the dark one.
 
 use super::proof::Refutation;
-use super::row::{Column, Model, Row, System, Terms, combination};
+use super::row::{Ancestry, Column, Model, Row, System, Terms, combination};
 use super::{Open, Outcome, Work};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
@@ -121,8 +121,24 @@ impl Work {
         self.solve(system)
     }
 
+    /// Most sums of two bounds are redundant. Those that seem so are left out until a solution breaks one.
     fn solve_shadow(&self, rest: System, Bounds { column, sides: [lowers, uppers] }: &Bounds) -> Outcome {
-        self.solve_with(rest, lowers.iter().flat_map(|lower| uppers.iter().map(|upper| lower.cancel(upper, *column))))
+        self.spend(lowers.len() * uppers.len())?;
+        let sums = lowers.iter().flat_map(|lower| uppers.iter().map(|upper| lower.cancel(upper, *column)));
+        let (mut left_out, mut rows): (Vec<Row>, Vec<Row>) = sums.partition(Row::seems_redundant);
+        while !left_out.is_empty() {
+            let model = match self.solve_with(rest.clone(), rows.iter().cloned()) {
+                Err(Open::Model(model)) => model,
+                outcome => return outcome,
+            };
+            let taken = rows.len();
+            let broken = left_out.extract_if(.., |row| row.value(&model).sign() == Sign::Minus);
+            rows.extend(broken.map(|row| Row { ancestry: Ancestry::default(), ..row }));
+            if rows.len() == taken {
+                return Err(Open::Model(model));
+            }
+        }
+        self.solve_with(rest, rows)
     }
 
     fn solve_equation(&self, mut system: System, column: Column, equation: [Row; 2]) -> Outcome {
@@ -134,7 +150,8 @@ impl Work {
             return self.solve_shifted(system, rows, column, shift.filter(|term| term.1.bits() > 0).collect());
         }
         let sign = |row: &Row| row.coefficient(column).map(BigInt::sign);
-        let substitute = |row: &Row| row.cancel(&equation[usize::from(sign(row) == Some(pivot.sign()))], column);
+        let substitute =
+            |row: &Row| row.cancel(&equation[usize::from(sign(row) == Some(pivot.sign()))], column).replacing(row);
         let outcome = self.solve_with(system, rows.iter().map(substitute));
         outcome.map_err(|open| Bounds::new(column, equation.into()).complete(open))
     }
@@ -144,7 +161,7 @@ impl Work {
     fn solve_shifted(&self, rest: System, rows: Vec<Row>, column: Column, shift: Terms) -> Outcome {
         let shifted = rows.into_iter().map(|row| {
             let factor = row.coefficient(column).cloned().unwrap_or_default();
-            Row { terms: Rc::new(combination(&1.into(), &row.terms, &factor, &shift)), ..row }
+            Row { terms: Rc::new(combination(&1.into(), &row.terms, &factor, &shift)), ..row.clone() }.replacing(&row)
         });
         self.solve_with(rest, shifted).map_err(|open| {
             open.then(|mut model| {

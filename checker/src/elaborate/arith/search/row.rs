@@ -38,9 +38,38 @@ pub struct Row {
     pub terms: Rc<Terms>,
     pub constant: BigInt,
     pub proof: Proof,
+    pub ancestry: Ancestry,
+}
+
+/// The rows that a row is a sum of, and their columns, as sets of bits. It only guides the search, so two may share a bit.
+#[derive(Clone, Copy, Default)]
+pub struct Ancestry {
+    rows: u128,
+    columns: u128,
+}
+
+fn column_bits(terms: &Terms) -> u128 {
+    terms.iter().fold(0, |bits, (column, _)| bits | 1 << (column % 128))
 }
 
 impl Row {
+    pub fn new(terms: Terms, constant: BigInt, proof: Proof) -> Row {
+        Row { terms: Rc::new(terms), constant, proof, ancestry: Ancestry::default() }
+    }
+
+    /// The row in the place of one that it was made from by substitution.
+    pub fn replacing(self, old: &Row) -> Row {
+        let columns = old.ancestry.columns & !column_bits(&old.terms) | column_bits(&self.terms);
+        Row { ancestry: Ancestry { columns, ..old.ancestry }, ..self }
+    }
+
+    /// Imbert's test: over the rationals, a sum of more rows than it takes to cancel its lost columns is implied by
+    /// other sums.
+    pub fn seems_redundant(&self) -> bool {
+        let Ancestry { rows, columns } = self.ancestry;
+        !self.terms.is_empty() && rows.count_ones() > 1 + (columns & !column_bits(&self.terms)).count_ones()
+    }
+
     pub fn coefficient(&self, column: Column) -> Option<&BigInt> {
         self.terms.iter().find(|term| term.0 == column).map(|term| &term.1)
     }
@@ -64,7 +93,9 @@ impl Row {
         }
         let [a, b] = factors;
         let proof = Proof::inferred(Inference::Sum([(a, self.proof.clone()), (b, other.proof.clone())]));
-        Row { terms: Rc::new(terms), constant, proof }
+        let (this, that) = (self.ancestry, other.ancestry);
+        let ancestry = Ancestry { rows: this.rows | that.rows, columns: this.columns | that.columns };
+        Row { terms: Rc::new(terms), constant, proof, ancestry }
     }
 }
 
@@ -116,6 +147,15 @@ impl System {
 
     pub fn size(&self) -> usize {
         self.0.len()
+    }
+
+    /// A copy in which each row is its own only ancestor.
+    pub fn afresh(&self) -> System {
+        let mut system = self.clone();
+        for (position, row) in system.0.values_mut().flat_map(|band| band.0.iter_mut().flatten()).enumerate() {
+            row.ancestry = Ancestry { rows: 1 << (position % 128), columns: column_bits(&row.terms) };
+        }
+        system
     }
 
     /// Fails if the row is false, or contradicts the bound opposite to it.

@@ -111,6 +111,22 @@ fn unbounded_problems_are_all_answered() {
     }
 }
 
+/// Coefficients like those of machine integers give far more splinters than the variables have values.
+#[test]
+fn problems_with_large_coefficients_agree_with_brute_force() {
+    let mut random = Random(5);
+    let mut refuted = 0;
+    for _ in 0..150 {
+        let mut premises = random.premises(Some(9));
+        premises.truncate(VARIABLES);
+        premises.extend([(); 2].map(|()| between(random.polynomial(100_000), 0, 30_000)));
+        let is_refuted = refutation(&premises).is_some();
+        assert_ne!(is_refuted, has_small_solution(&premises, 9), "{premises:?}");
+        refuted += usize::from(is_refuted);
+    }
+    assert!((15..135).contains(&refuted), "{refuted}");
+}
+
 /// The example of Pugh's paper, moved so that its rational solutions are positive.
 #[test]
 fn a_region_with_no_integer_point_is_refuted() {
