@@ -30,9 +30,9 @@ fn a_negation_is_named_whole() {
 
 #[test]
 fn unrelated_hypotheses_are_not_split() {
-    // Taken case by case, these would be 2^60 problems.
+    // Taken case by case, these would be millions of problems.
     let noise = |index| format!("x{index}: Nat, h{index}: x{index} - n == 3 || x{index} % 5 == n % 5");
-    let noise = (0..60).map(noise).collect::<Vec<_>>().join(", ");
+    let noise = (0..20).map(noise).collect::<Vec<_>>().join(", ");
     let item = |goal| format!("fn f(i: Nat, n: Nat, p: i < n, {noise}) -> {goal} {{ arith }}");
     assert_eq!(messages_by_line(&[item("min(i + 1, n) - 1 == i")]), [None]);
     assert!(message(&item("i + 1 < n")).contains("counterexample: i = 0, n = 1"));

@@ -53,8 +53,8 @@ pub struct Reader<'s, 'a> {
     pub unknowns: Vec<Unknown>,
     pub hypotheses: Vec<Hypothesis>,
     pub not_linear: Vec<NotLinear>,
-    /// The normal forms of the unknowns that are not defined, by [`fingerprint`].
-    normal_forms: HashMap<Vec<usize>, Vec<(Value, Expression)>>,
+    /// The normal forms of the unknowns that are not defined, by type and [`fingerprint`].
+    normal_forms: HashMap<(GlobalId, Vec<usize>), Vec<(Value, Expression)>>,
     /// What each variable, or field of one, was read as. The value keeps its address in use.
     places: HashMap<Vec<usize>, (Value, Expression)>,
     /// Whether this is within an arm whose proofs would not check at the place where the law is used.
@@ -210,7 +210,7 @@ impl<'s, 'a> Reader<'s, 'a> {
     }
 
     fn stuck(&mut self, ty: GlobalId, value: &Value, normal: Value) -> Option<Expression> {
-        let key = fingerprint(self.site.machine, &normal);
+        let key = (ty, fingerprint(self.site.machine, &normal));
         let mut alike = self.normal_forms.get(&key).into_iter().flatten();
         if let Some((_, known)) = alike.find(|(other, _)| self.site.are_equal(other, &normal)) {
             return Some(known.clone());

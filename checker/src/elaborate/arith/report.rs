@@ -8,7 +8,7 @@ use crate::kernel::*;
 use num_bigint::BigUint;
 
 /// A counterexample lists no more values than this.
-const MOST_VALUES: usize = 12;
+const MOST_VALUES: usize = 8;
 
 pub enum Failure {
     Unproved {
