@@ -35,6 +35,36 @@
 ///
 /// The numbers are the defaults.
 ///
+/// # Modules
+///
+/// A `mod` in a block is a Rust module too, and any block in any crate can import it, from above or from below. It is
+/// checked once, where it is written. `use path::m::*` and `use path::m::{a, b}` import its items, and
+/// `use path::m::{self}` imports the module under its name.
+///
+/// ```
+/// datatt::datatt! {
+///     use crate::parity::*;
+///     pub fn is_odd(n: Nat) -> bool { !is_even(n) }
+/// }
+///
+/// datatt::datatt! {
+///     pub mod parity {
+///         pub fn is_even(n: Nat) -> bool { n % 2 == 0 }
+///     }
+/// }
+///
+/// fn main() {
+///     assert!(is_odd(3u32.into()) && parity::is_even(4u32.into()));
+/// }
+/// ```
+///
+/// An importer compiles the functions that it calls for itself, so the Rust type behind an `extern type` must be
+/// visible to it. In a block that has a `mod` and stands in a function body, an `extern type`, a `#[derive]` or a `use`
+/// cannot name what is local to that function. An extern body always can.
+///
+/// An `extern type` written as `BigUint` is [`BigUint`](crate::BigUint), and gets the arithmetic of `Nat` where its
+/// clauses are the usual ones, such as `n + 1u32`. Name another crate's `BigUint` by its path.
+///
 /// # Reading the generated Rust
 ///
 /// `show` and `show_as` work on stable Rust, and format the code with `rustfmt` if that is installed.

@@ -10,9 +10,10 @@ use datatt_checker::module::{Form, Meaning, NamespaceId, entries_named};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
+use super::closures::{Edge, Side, numbered};
 use super::modules::Output;
 use crate::emit::Emitter;
-use crate::ir::{Head, Mode, Parameter, Type};
+use crate::ir::{Head, Mode};
 use crate::lower::{Lowering, Signature, Slot, parameter_names, rust_adaptor_name, rust_body_name};
 use crate::source::{RustBody, RustRole, Source, carrier_head, enclosing, identifier, mentioned_names, written};
 
@@ -100,7 +101,8 @@ pub fn emit(bodies: &[Prepared], lowering: &Lowering, emitter: &Emitter, output:
     let (name, path, visibility) = (externs.name, externs.path, lowering.site.nested.then(|| quote!(pub)));
     output.root.extend(quote!(#[allow(dead_code, non_camel_case_types)] #visibility struct #name;));
     let functions = bodies.iter().map(|prepared| {
-        let writer = Writer { lowering, emitter, generics: &prepared.generics };
+        let writer =
+            Writer { lowering, edge: Edge { emitter, runtime: &lowering.site.runtime, generics: &prepared.generics } };
         let (body, adaptor) = (writer.body(prepared), writer.adaptor(prepared));
         quote!(#body #adaptor)
     });
@@ -116,23 +118,13 @@ pub fn emit(bodies: &[Prepared], lowering: &Lowering, emitter: &Emitter, output:
 /// Writes the functions for one set of type parameters.
 struct Writer<'w> {
     lowering: &'w Lowering<'w>,
-    emitter: &'w Emitter<'w>,
-    generics: &'w [Ident],
-}
-
-/// How the closures among a closure's parameters and result are written. The closure itself is always an `Rc`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Side {
-    /// As `Rc`s too.
-    User,
-    /// As generated code has them.
-    Generated,
+    edge: Edge<'w>,
 }
 
 impl Writer<'_> {
     fn body(&self, prepared: &Prepared) -> TokenStream {
         let RustBody { id, role, code, .. } = prepared.body;
-        let header = self.header(&rust_body_name(id), &prepared.signature, &prepared.parameters, Side::User);
+        let header = self.header(&rust_body_name(id), id, &prepared.signature, &prepared.parameters, Side::Body);
         let neighbours = prepared.neighbours.iter().map(|(name, neighbour)| match neighbour {
             Neighbour::Data(path) => quote!(use #path as #name;),
             Neighbour::Function(id, signature) => self.forwarder(name, *id, signature),
@@ -165,73 +157,51 @@ impl Writer<'_> {
     /// An extern function under its own name.
     fn forwarder(&self, name: &Ident, id: GlobalId, signature: &Signature) -> TokenStream {
         let (generics, parameters) = (parameter_names(&signature.generics), numbered(signature.parameters.len()));
-        let header = Writer { generics: &generics, ..*self }.header(name, signature, &parameters, Side::User);
+        let header = Writer { edge: Edge { generics: &generics, ..self.edge }, ..*self }.header(
+            name,
+            id,
+            signature,
+            &parameters,
+            Side::Body,
+        );
         let (externs, body) = (self.lowering.site.externs(id.unit).path, rust_body_name(id));
         quote!(#header { #externs::#body::<#(#generics),*>(#(#parameters),*) })
     }
 
     fn adaptor(&self, Prepared { body, signature, .. }: &Prepared) -> Option<TokenStream> {
-        let (name, parameters) = (rust_adaptor_name(body.id, signature)?, numbered(signature.parameters.len()));
-        let header = self.header(&name, signature, &parameters, Side::Generated);
-        let arguments = signature.parameters.iter().zip(&parameters).map(|(Parameter { ty, mode, .. }, name)| {
-            match (ty.signature(), mode) {
-                (None, _) => quote!(#name),
-                (Some(_), Mode::Borrowed) => {
-                    let converted = self.converted(&quote!(::core::clone::Clone::clone(#name)), ty, Side::User);
-                    quote!(&#converted)
-                }
-                (Some(_), _) => self.converted(&quote!(#name), ty, Side::User),
+        let (shapes, parameters) = (self.lowering.shapes(body.id, signature), numbered(signature.parameters.len()));
+        let header =
+            self.header(&rust_adaptor_name(body.id, &shapes)?, body.id, signature, &parameters, Side::Generated);
+        let given = signature.parameters.iter().zip(&shapes.parameters).zip(&parameters);
+        let arguments = given.map(|((parameter, shape), name)| {
+            if parameter.mode != Mode::Borrowed || shape.parts.is_empty() {
+                return self.edge.outer_value(&quote!(#name), shape, Side::Body);
             }
+            let converted = self.edge.outer_value(&quote!(::core::clone::Clone::clone(#name)), shape, Side::Body);
+            quote!(&#converted)
         });
-        let (inner, generics) = (rust_body_name(body.id), self.generics);
+        let (inner, generics) = (rust_body_name(body.id), self.edge.generics);
         let call = quote!(Self::#inner::<#(#generics),*>(#(#arguments),*));
-        let result = self.converted(&call, &signature.result, Side::Generated);
+        let result = self.edge.outer_value(&call, &shapes.result, Side::Generated);
         Some(quote! { #[inline] pub #header { #result } })
     }
 
-    fn header(&self, name: &Ident, signature: &Signature, parameters: &[Ident], side: Side) -> TokenStream {
-        let types = signature.parameters.iter().map(|parameter| {
-            let ty = self.outermost_type(&parameter.ty, side);
+    fn header(
+        &self,
+        name: &Ident,
+        id: GlobalId,
+        signature: &Signature,
+        parameters: &[Ident],
+        side: Side,
+    ) -> TokenStream {
+        let shapes = self.lowering.shapes(id, signature);
+        let types = signature.parameters.iter().zip(&shapes.parameters).map(|(parameter, shape)| {
+            let ty = self.edge.outer_type(shape, side);
             if parameter.mode == Mode::Borrowed { quote!(&#ty) } else { ty }
         });
-        let (generics, bounds) = (self.generics, self.emitter.bounds());
-        let result = self.outermost_type(&signature.result, side);
+        let (generics, bounds) = (self.edge.generics, self.edge.emitter.bounds());
+        let result = self.edge.outer_type(&shapes.result, side);
         quote!(fn #name<#(#generics: #bounds),*>(#(#parameters: #types),*) -> #result)
-    }
-
-    fn outermost_type(&self, ty: &Type, side: Side) -> TokenStream {
-        let Some((parameters, result)) = ty.signature() else { return self.emitter.extern_type(ty, self.generics) };
-        let (parameters, result) =
-            (parameters.iter().map(|ty| self.inner_type(ty, side)), self.inner_type(result, side));
-        let runtime = &self.lowering.site.runtime;
-        quote!(#runtime::__private::local::Rc<dyn ::core::ops::Fn(#(#parameters),*) -> #result>)
-    }
-
-    fn inner_type(&self, ty: &Type, side: Side) -> TokenStream {
-        if side == Side::User { self.outermost_type(ty, side) } else { self.emitter.extern_type(ty, self.generics) }
-    }
-
-    /// A closure from the other side as an `Rc` for `side`. Any other value stays as it is.
-    fn converted(&self, value: &TokenStream, ty: &Type, side: Side) -> TokenStream {
-        let Some((parameters, result)) = ty.signature() else { return value.clone() };
-        let other = if side == Side::User { Side::Generated } else { Side::User };
-        let (names, types) = (numbered(parameters.len()), parameters.iter().map(|ty| self.inner_type(ty, side)));
-        let arguments = names.iter().zip(parameters).map(|(name, ty)| self.converted_inside(&quote!(#name), ty, other));
-        let call = self.converted_inside(&quote!((*function)(#(#arguments),*)), result, side);
-        let (runtime, target) = (&self.lowering.site.runtime, self.outermost_type(ty, side));
-        quote!({
-            let function = #value;
-            #runtime::__private::local::Rc::new(move |#(#names: #types),*| #call) as #target
-        })
-    }
-
-    fn converted_inside(&self, value: &TokenStream, ty: &Type, side: Side) -> TokenStream {
-        let converted = self.converted(value, ty, side);
-        if side == Side::User || ty.signature().is_none() {
-            return converted;
-        }
-        let target = self.inner_type(ty, side);
-        quote!(<#target>::new(#converted))
     }
 }
 
@@ -241,8 +211,4 @@ fn first_mention(name: &Ident, code: TokenStream) -> Option<Ident> {
         TokenTree::Group(group) => first_mention(name, group.stream()),
         _ => None,
     })
-}
-
-fn numbered(count: usize) -> Vec<Ident> {
-    (0..count).map(|position| format_ident!("__argument{position}")).collect()
 }

@@ -23,7 +23,7 @@ impl Failure {
     /// Completes `output`, which lacks the items that `is_missing` picks.
     pub fn assemble(self, outline: &Outline, mut output: Output, is_missing: &dyn Fn(&Item) -> bool) -> TokenStream {
         let root = &outline.root;
-        let name = if outline.has_modules() { format_ident!("failed") } else { format_ident!("{root}_failed") };
+        let name = if outline.has_modules() { format_ident!("__failed") } else { format_ident!("{root}_failed") };
         let path = if outline.has_modules() { quote!(#root::#name) } else { quote!(#name) };
         let mut has_stubs = false;
         for (namespace, index) in outline.namespaces.iter().zip(0..) {
@@ -43,7 +43,7 @@ impl Failure {
             Failure::Own(diagnostics) => output.outside.extend(errors(diagnostics)),
             Failure::Imported(position) => {
                 let import = outline.import_paths().nth(position);
-                output.root.extend(quote!(#[allow(unused_imports)] pub use #import::failed as #name;));
+                output.root.extend(quote!(#[allow(unused_imports)] pub use #import::__failed as #name;));
             }
         }
         outline.publish(&mut output, |_| TokenStream::new());

@@ -1,5 +1,6 @@
 //! The driver: from a block's tokens, by way of its imports and the checker, to Rust or to errors.
 
+mod closures;
 mod definitions;
 mod externs;
 mod failure;

@@ -98,7 +98,7 @@ impl<'b> Outline<'b> {
 
                 #[doc(hidden)]
                 #[allow(unused_imports)]
-                pub use {#name as #handle, super::all as #handle};
+                pub use {#name as #handle, super::__all as #handle};
             };
             output.add(namespace, items);
         }
@@ -127,7 +127,7 @@ impl<'b> Outline<'b> {
         });
         // Derives and extern types name things in the scope around the block.
         let data = output.data.iter().map(|(namespace, items)| (Site::data_module(*namespace), items));
-        let scoped = data.chain([(format_ident!("types"), &output.types)]).map(|(name, items)| {
+        let scoped = data.chain([(Site::types_module(), &output.types)]).map(|(name, items)| {
             quote! {
                 pub mod #name {
                     #[allow(unused_imports, clippy::wildcard_imports)]
@@ -156,7 +156,7 @@ impl<'b> Outline<'b> {
                 #(#modules)*
 
                 #[doc(hidden)]
-                pub mod all {
+                pub mod __all {
                     #[allow(unused_imports, clippy::wildcard_imports)]
                     pub use super::*;
                 }

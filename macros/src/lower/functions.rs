@@ -9,7 +9,7 @@ use quote::{format_ident, quote};
 
 use super::body::{Translator, trivial};
 use super::signature::split_type;
-use super::{Complaint, Lowering, Signature};
+use super::{Complaint, Lowering, Shapes, Signature};
 use crate::ir::{Body, Expression, Function, FunctionId, Head, Intrinsic, Type};
 use crate::source::{Native, carrier_head};
 
@@ -38,12 +38,9 @@ pub fn rust_body_name(id: GlobalId) -> Ident {
     format_ident!("body{}", id.index)
 }
 
-/// The one that generated code calls in its place, if closures that take or return closures need converting.
-pub fn rust_adaptor_name(id: GlobalId, signature: &Signature) -> Option<Ident> {
-    let mut types = signature.parameters.iter().map(|parameter| &parameter.ty).chain([&signature.result]);
-    let is_closure = |ty: &Type| matches!(ty.head, Head::Function(_));
-    let is_higher_order = |ty: &Type| is_closure(ty) && ty.arguments().iter().any(is_closure);
-    types.any(is_higher_order).then(|| format_ident!("call{}", id.index))
+/// The one that generated code calls in its place, if closures need adapting.
+pub fn rust_adaptor_name(id: GlobalId, shapes: &Shapes) -> Option<Ident> {
+    shapes.need_adapting().then(|| format_ident!("call{}", id.index))
 }
 
 impl Lowering<'_> {
@@ -104,7 +101,7 @@ impl Lowering<'_> {
             return *known;
         }
         let externs = self.site.externs(id.unit).path;
-        let name = rust_adaptor_name(id, signature).unwrap_or_else(|| rust_body_name(id));
+        let name = rust_adaptor_name(id, &self.shapes(id, signature)).unwrap_or_else(|| rust_body_name(id));
         let exists = id.unit != UnitId::LOCAL || self.rust_bodies.contains(&id);
         let body =
             if exists { Body::Extern(quote!(#externs::#name)) } else { Body::Expression(Expression::Unreachable) };

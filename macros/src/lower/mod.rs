@@ -17,6 +17,7 @@ mod identity;
 mod layout;
 mod matches;
 mod numerals;
+mod shape;
 mod signature;
 mod site;
 mod types;
@@ -35,6 +36,7 @@ pub use constants::remembered_name;
 pub use data::{DataLayout, parameter_names};
 pub use functions::{rust_adaptor_name, rust_body_name};
 pub use layout::{Generics, is_sort, sole_component};
+pub use shape::{Shape, Shapes};
 pub use signature::{Signature, Slot};
 pub use site::{ImportedUnit, Site};
 

@@ -8,7 +8,7 @@
 //! mod __datatt_1f {
 //!     pub mod module1 { .. }     what Rust sees of namespace 1
 //!     pub mod data1 { .. }       the enums and structs of namespace 1, the private ones too
-//!     pub mod types { .. }       extern types
+//!     pub mod __types { .. }     extern types
 //!     pub struct Externs;        extern bodies, in an `impl` that stands outside
 //!     pub use .. as import0;     the root of each block that this one imports
 //! }
@@ -79,7 +79,8 @@ impl Site {
                 Hidden { path: quote!(#root #(::#part)* ::#name), name }
             }
             None => {
-                let name = identifier(&format!("{}_{name}", self.root), Span::call_site());
+                let part = part.map(|part| format!("_{part}")).unwrap_or_default();
+                let name = identifier(&format!("{}{part}_{name}", self.root), Span::call_site());
                 Hidden { path: name.to_token_stream(), name }
             }
         }
@@ -107,7 +108,7 @@ impl Site {
 
     /// The alias of an extern type.
     pub fn extern_type(&self, id: GlobalId) -> Hidden {
-        self.hidden(id.unit, Some(format_ident!("types")), &format!("Type{}", id.index))
+        self.hidden(id.unit, Some(Site::types_module()), &format!("Type{}", id.index))
     }
 
     /// The enum or struct of a data type or, if the type is represented, of its view.
@@ -118,6 +119,10 @@ impl Site {
             (_, _, Some(home)) => self.hidden(id.unit, Some(Site::data_module(home.index)), name),
             (_, _, None) => self.hidden(id.unit, Some(Site::data_module(0)), &format!("{name}_{}", id.index)),
         }
+    }
+
+    pub fn types_module() -> Ident {
+        format_ident!("__types")
     }
 
     pub fn data_module(namespace: u32) -> Ident {

@@ -26,6 +26,16 @@ datatt! {
     extern fn quartered(x: u32) -> Answer { match halved(x) { Answer::Yes(half) => halved(half), no => no } }
     pub fn quarter(x: u32) -> u32 { match quartered(x) { Yes(q) => q, No => 0 } }
 
+    extern fn at_one(f: fn(n: u32, n < 3, n != 0) -> u32) -> fn(m: u32, m == m) -> u32 {
+        Rc::new(move |m| f(1) + m)
+    }
+    pub fn without_proofs(x: u32) -> u32 { at_one(|n, _, _| n * 10)(x, refl) }
+
+    data Code { Externs }
+    data Externs { Constants(Code) }
+    extern fn any_name() -> Externs { Externs::Constants(Code::Externs) }
+    pub fn named_freely() -> bool { match any_name() { Constants(_) => true } }
+
     extern fn compose<A, B>(f: fn(A) -> B, g: fn(B) -> B) -> fn(A) -> B { Rc::new(move |a: A| g(f(a))) }
     extern fn with_three(f: fn(fn(u32) -> u32) -> fn() -> u32) -> u32 { f(Rc::new(|x| x + 3))() }
     pub fn closures(x: u32) -> u32 { compose(|y: u32| y + 1, |y| y * 2)(with_three(|add| || add(x))) }
@@ -54,12 +64,12 @@ fn a_body_sees_the_run_time_parameters_and_the_scope() {
 
 #[test]
 fn a_body_names_private_data_and_other_extern_functions() {
-    assert_eq!((quarter(20), quarter(6)), (5, 0));
+    assert_eq!((quarter(20), quarter(6), named_freely()), (5, 0, true));
 }
 
 #[test]
 fn functions_cross_as_rc_at_any_order() {
-    assert_eq!(closures(1), 10);
+    assert_eq!((closures(1), without_proofs(2)), (10, 12));
 }
 
 #[test]
