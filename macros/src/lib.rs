@@ -1,8 +1,8 @@
 //! Turns checked `datatt!` blocks into Rust. Use it through the `datatt` crate.
 //!
 //! `expand` drives the rest: `source` reads a checked block's attributes and Rust code, `lower` translates it to the
-//! `ir`, `optimise` and `emit` make Rust of that, `export` wraps it for Rust's callers, and `postulates` lists and tests
-//! what it takes on trust.
+//! `ir`, `optimise` and `emit` make Rust of that, `export` wraps it for Rust's callers, and `postulates` lists and
+//! tests what it takes on trust.
 
 mod emit;
 mod expand;

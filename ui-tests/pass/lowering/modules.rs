@@ -43,8 +43,17 @@ datatt! {
     pub fn both() -> Nat { match (first::start(), second::start()) { (Is(a), Is(b)) => a + b } }
 }
 
-datatt! { data Private { Left } fn private() -> Private { Left } pub fn left() -> bool { match private() { Left => true } } }
-datatt! { data Private { Right } fn private() -> Private { Right } pub fn right() -> bool { match private() { Right => true } } }
+datatt! {
+    data Private { Left }
+    fn private() -> Private { Left }
+    pub fn left() -> bool { match private() { Left => true } }
+}
+
+datatt! {
+    data Private { Right }
+    fn private() -> Private { Right }
+    pub fn right() -> bool { match private() { Right => true } }
+}
 
 #[test]
 fn a_diamond_has_one_type_at_its_base() {
