@@ -27,6 +27,11 @@ datatt! {
     pub type Closed = Term<0>;
     pub fn is_function(t: Closed) -> bool { match t { Lam(_) => true, _ => false } }
 
+    pub data Search<low: Nat, high: Nat> {
+        Gap,
+        Node(key: Nat, ghost above: low <= key, ghost below: key < high, Search<low, key>, Search<key + 1, high>),
+    }
+
     pub data Rose<depth: Nat> { Bud -> Rose<0>, Branch(List<Rose<depth>>) -> Rose<depth + 1> }
     pub type TwoDeep = Rose<2>;
 }
@@ -64,6 +69,8 @@ fn terms_are_type_checked() {
     let (number, flag) = (Expr::Lit(nat(1)), Expr::IsZero(Expr::Lit(nat(0))).unwrap());
     assert!(is_literal(Some(number.clone())));
     assert!(is_number(number.clone()).is_ok() && is_number(flag.clone()).is_err());
+    let mistyped = is_number(flag.clone()).unwrap_err().to_string();
+    assert_eq!(mistyped, "parameter `e`: expected `Expr<t>`, but value = IsZero(Lit(0)), where t = Num");
     assert!(Expr::IsZero(flag.clone()).is_err() && Expr::First(number.clone()).is_err());
     assert!(Expr::If(flag.clone(), number.clone(), flag.clone()).is_err());
 
@@ -80,6 +87,15 @@ fn variables_must_be_bound() {
     assert!(is_function(Closed::try_from(function(0).into_repr()).unwrap()));
     assert_eq!(Closed::try_from(function(1).into_repr()).unwrap_err().path(), "Lam.0.Var.0");
     assert_eq!(Term::from(TermRepr::Var(nat(99))), Term::Var(nat(99).into()));
+}
+
+#[test]
+fn bounds_pass_down_a_search_tree() {
+    let node = |key, left, right| Search::Node(nat(key), left, right);
+    let leaf = |key| node(key, Search::Gap(), Search::Gap()).unwrap();
+    let tree = node(5, leaf(0), leaf(900)).unwrap();
+    assert!(node(5, leaf(5), Search::Gap()).is_err() && node(901, tree.clone(), leaf(901)).is_err());
+    assert_eq!(Search::try_from(tree.clone().into_repr()), Ok(tree));
 }
 
 #[test]

@@ -109,6 +109,7 @@ impl Planner<'_, '_, '_> {
         let (passing, code) = match () {
             () if self.machine.is_irrelevant(&ty) => (Passing::Withheld, None),
             () if base.is_some_and(|base| scope.knowledge(&base) == Knowledge::Large) => (Passing::Large, None),
+            () if scope.knowledge(&value) == Knowledge::Least => (Passing::Least, None),
             () => match self.compute(scope, &value, &ty) {
                 Ok(code) => (Passing::Given, Some(code)),
                 Err(reason @ Reason::Waiting(_)) => return Err(reason),
@@ -150,7 +151,7 @@ impl Planner<'_, '_, '_> {
                     goals.push(origin.goal(Task::Equal { ty, left: found, right: value, wording }));
                     outputs.push((output, layout));
                 }
-                Passing::Large | Passing::Withheld => {}
+                Passing::Large | Passing::Least | Passing::Withheld => {}
             }
         }
         let attempt = code::call(self.validators.function(validator), Type::parameters(self.generic_count), arguments);

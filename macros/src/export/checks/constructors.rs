@@ -67,8 +67,11 @@ impl Planner<'_, '_, '_> {
         let built = self.machine.evaluate_all(&constructor.indices, &fields.frames);
         for (at, argument) in data.arguments.iter().enumerate() {
             if let (Some(at), Some(ty)) = (at.checked_sub(data.parameters().len()), header.next_type(&self.machine)) {
-                let (left, right, wording) =
-                    (argument.clone(), built[at].clone(), Wording::About(family(data), vec![subject.clone()]));
+                let (left, right, wording) = (
+                    argument.clone(),
+                    built[at].clone(),
+                    Wording::Family { family: family(data), value: subject.clone() },
+                );
                 scope.goals.push(Origin::at(place.clone()).goal(Task::Equal { ty, left, right, wording }));
             }
             header.push(&self.machine, argument.clone());

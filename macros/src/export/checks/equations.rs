@@ -38,7 +38,9 @@ impl Planner<'_, '_, '_> {
         wording: &Wording,
         effort: Effort,
     ) -> Progress {
-        let is_trivial = self.machine.is_proposition(ty) || self.is_given(left, Some(right));
+        let is_trivial = self.machine.is_proposition(ty)
+            || self.is_given(left, Some(right))
+            || self.holds_when_least(scope, left, right);
         if is_trivial || self.holds_when_large(scope, left, right) || self.holds_when_large(scope, right, left) {
             return Ok(Vec::new());
         }
@@ -78,6 +80,18 @@ impl Planner<'_, '_, '_> {
         Ok(equations.into_iter().map(|equation| origin.goal(goal(equation))).collect())
     }
 
+    /// Whether the equation is `n <= e` for an `n` that is taken as 0.
+    fn holds_when_least(&self, scope: &Scope, side: &Value, other: &Value) -> bool {
+        let is_least = |number: &Value| scope.knowledge(&self.machine.resolve(number)) == Knowledge::Least;
+        self.is_true(other)
+            && self.variables_in(side).iter().any(is_least)
+            && matches!(self.primitive_call(side), Some((Primitive::LessEqual, small, _)) if is_least(&small))
+    }
+
+    pub(super) fn is_true(&self, truth: &Value) -> bool {
+        matches!(self.machine.resolve(truth).kind(), ValueKind::Construct(id, _) if id.index == 1)
+    }
+
     /// Whether the equation is `e < n + k` for a large `n`, or ties an unknown to a large number and makes it one too.
     fn holds_when_large(&mut self, scope: &mut Scope, side: &Value, other: &Value) -> bool {
         let is_large = |variable: &Value| scope.knowledge(variable) == Knowledge::Large;
@@ -89,9 +103,8 @@ impl Planner<'_, '_, '_> {
             let follows = base(other).filter(|base| scope.owns(base) && scope.knowledge(base) == Knowledge::Unknown);
             return follows.map(|base| scope.learn(&base, Knowledge::Large)).is_some();
         }
-        let is_true = matches!(self.machine.resolve(other).kind(), ValueKind::Construct(id, _) if id.index == 1);
         match self.primitive_call(side) {
-            Some((Primitive::Less | Primitive::LessEqual, small, large)) if is_true => {
+            Some((Primitive::Less | Primitive::LessEqual, small, large)) if self.is_true(other) => {
                 base(&large).is_some_and(|base| is_large(&base)) && !self.variables_in(&small).iter().any(is_large)
             }
             _ => false,

@@ -21,6 +21,14 @@ impl Planner<'_, '_, '_> {
         }
     }
 
+    /// A condition as it was written, which for a `bool` is without `== true`.
+    pub(super) fn condition_text(&self, condition: &Value) -> String {
+        match self.machine.resolve(condition).kind() {
+            ValueKind::Equation { ty, left, right } if self.is_bool(ty) && self.is_true(right) => self.text(left),
+            _ => self.text(condition),
+        }
+    }
+
     /// The operands of a comparison, and otherwise the value itself unless it is a test.
     pub(super) fn operands(&self, side: &Value) -> Vec<Value> {
         let side = self.machine.resolve(side);
@@ -39,17 +47,19 @@ impl Planner<'_, '_, '_> {
 
     /// The violation, with whatever can be computed at this point.
     pub(super) fn report(&mut self, scope: &Scope, wording: &Wording, place: &Place) -> Expression {
-        let (condition, parts) = match wording {
-            Wording::About(condition, parts) => (condition, parts),
+        let (condition, parts, prefix) = match wording {
+            Wording::About(condition, parts) => (condition, &parts[..], ""),
+            Wording::Family { family, value } => (family, std::slice::from_ref(value), "where "),
             Wording::Made(violation) => return violation.clone(),
         };
-        let mut violation = self.context.support.expected(&self.text(condition));
+        let mut violation = self.context.support.expected(&self.condition_text(condition));
         let mut labels = Vec::new();
-        for value in parts.iter().cloned().chain(self.variables_in(condition)) {
+        let variables = self.variables_in(condition).into_iter().map(|variable| (prefix, variable));
+        for (prefix, value) in parts.iter().map(|part| ("", part.clone())).chain(variables) {
             let value = self.machine.resolve(&value);
             let is_literal = matches!(value.kind(), ValueKind::Construct(..) | ValueKind::Numeral { .. })
                 && self.variables_in(&value).is_empty();
-            let label = self.text(&value);
+            let label = format!("{prefix}{}", self.text(&value));
             if is_literal || labels.contains(&label) || labels.len() == MOST_VALUES {
                 continue;
             }

@@ -79,7 +79,7 @@ impl Planner<'_, '_, '_> {
             else {
                 continue;
             };
-            if self.guess_large(scope) || scope.policy.may_choose() && self.choose_default(scope) {
+            if self.guess_extreme(scope) || scope.policy.may_choose() && self.choose_default(scope) {
                 continue;
             }
             self.give_up(scope, obstacle.1)?;
@@ -133,7 +133,7 @@ impl Planner<'_, '_, '_> {
             None => Ok(()),
             Some((position, reason)) => {
                 let goal = &scope.goals[position];
-                let condition = self.text(&goal.condition());
+                let condition = self.condition_text(&goal.condition());
                 Err((position, Obstacle { parameter: goal.origin.place.parameter.clone(), condition, reason }))
             }
         }
@@ -159,17 +159,23 @@ impl Planner<'_, '_, '_> {
         scope.goals.iter().any(|goal| self.machine.contains(&goal.condition(), &|part| part.is(variable)))
     }
 
-    /// Tries taking an unknown number as very large, which meets `i < n` for every `i`.
-    fn guess_large(&mut self, scope: &mut Scope) -> bool {
-        for variable in scope.own.clone() {
-            let is_number = self.machine.data_type(&type_of(&variable)).is_some_and(|ty| self.is_nat(ty.id));
-            let is_open = scope.knowledge(&variable) == Knowledge::Unknown && self.is_mentioned(scope, &variable);
-            if !is_number || !is_open || self.guesses_left == 0 {
-                continue;
+    /// Tries taking an unknown number as very large, which meets every `i < n`, or as 0, which meets every `n <= i`.
+    fn guess_extreme(&mut self, scope: &mut Scope) -> bool {
+        let is_open = |variable: &&Value| {
+            self.machine.data_type(&type_of(variable)).is_some_and(|ty| self.is_nat(ty.id))
+                && scope.knowledge(variable) == Knowledge::Unknown
+                && self.is_mentioned(scope, variable)
+        };
+        let open: Vec<Value> = scope.own.iter().filter(is_open).cloned().collect();
+        let policy = if scope.policy.may_choose() { Policy::Strict } else { Policy::Exact };
+        for (variable, guess) in
+            open.iter().flat_map(|variable| [(variable, Knowledge::Large), (variable, Knowledge::Least)])
+        {
+            if self.guesses_left == 0 {
+                break;
             }
-            let policy = if scope.policy.may_choose() { Policy::Strict } else { Policy::Exact };
             let mut attempt = Scope { policy, ..scope.clone() };
-            attempt.learn(&variable, Knowledge::Large);
+            attempt.learn(variable, guess);
             if self.discharge(&mut attempt).is_ok() {
                 *scope = Scope { policy: scope.policy, ..attempt };
                 return true;

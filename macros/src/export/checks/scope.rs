@@ -17,6 +17,8 @@ pub enum Knowledge {
     Unknown,
     /// A number that may be taken as large as any bound needs.
     Large,
+    /// A number that is only ever a lower bound, and so may be taken as 0.
+    Least,
     /// It is a type or a proof, or else not ours to choose.
     Hidden,
 }
@@ -69,6 +71,11 @@ impl Place {
 pub(super) enum Wording {
     /// The condition is this type, and these values are shown.
     About(Value, Vec<Value>),
+    /// A value is not of this family, at the indices that its validator was given.
+    Family {
+        family: Value,
+        value: Value,
+    },
     Made(Expression),
 }
 

@@ -22,6 +22,7 @@ pub(super) enum Passing {
     /// An `Option` goes in, and comes back filled if the value says anything about it.
     Threaded,
     Large,
+    Least,
     Withheld,
 }
 
@@ -147,6 +148,7 @@ impl Planner<'_, '_, '_> {
                     (Knowledge::Perhaps(local), Some(code::option_of(layout.clone())), Some(code::option_of(layout)))
                 }
                 Passing::Large => (Knowledge::Large, None, None),
+                Passing::Least => (Knowledge::Least, None, None),
                 Passing::Withheld => (Knowledge::Hidden, None, None),
             };
             scope.learn(variable, knowledge);
