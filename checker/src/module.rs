@@ -1,5 +1,6 @@
 //! What a checked block offers to others, besides its declarations: its modules, their names, and notes on each item.
 
+use crate::derivation::Derivation;
 use crate::kernel::{ConstructorId, Environment, GlobalId, Import, Name, UnitId};
 use std::rc::Rc;
 
@@ -48,6 +49,8 @@ pub struct Notes {
     pub home: u32,
     /// For each constructor, whether its fields stand between braces.
     pub braced: Vec<bool>,
+    /// Present if its representation was derived.
+    pub derivation: Option<Derivation>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

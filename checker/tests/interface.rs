@@ -84,7 +84,8 @@ fn coins(favourite: usize) -> Block {
     let entries = vec![Entry { name: "Coin".into(), meaning: Meaning::Global(id), public: true }];
     let inner = Namespace { name: "coins".into(), parent: Some(0), is_prelude: true, entries, ..Namespace::default() };
     block.library.local.namespaces = vec![Rc::default(), Rc::new(inner)];
-    block.library.local.notes = vec![Some(Rc::new(Notes { form: Form::Data, home: 1, braced: vec![false, true] }))];
+    block.library.local.notes =
+        vec![Some(Rc::new(Notes { form: Form::Data, home: 1, braced: vec![false, true], derivation: None }))];
     block
 }
 

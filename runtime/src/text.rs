@@ -43,6 +43,15 @@ impl Str {
         Self(Storage::Array(Array::from_static(text.as_bytes())))
     }
 
+    /// As much of the front of `buffer` as is UTF-8, which stays in that buffer.
+    #[inline]
+    pub(crate) fn from_utf8_prefix(mut buffer: Bytes) -> Self {
+        if let Err(error) = std::str::from_utf8(&buffer) {
+            buffer.truncate(error.valid_up_to());
+        }
+        Self(Storage::Buffer(buffer))
+    }
+
     /// The text.
     #[inline]
     pub fn as_str(&self) -> &str {

@@ -6,6 +6,7 @@
 
 mod arith;
 mod cases;
+mod derive;
 mod holes;
 mod items;
 mod names;
@@ -67,6 +68,11 @@ pub fn elaborate<'b>(
     let (mut items, scopes) = names::collect(block, library, imports, options.prelude, &mut diagnostics);
     let session = items::Session::new(library, &scopes, &items, options);
     let (verdicts, found, origins) = session.run();
+    for (data, derivation) in session.take_derivations() {
+        if let Some(Some(notes)) = library.local.notes.get_mut(data.index as usize) {
+            std::rc::Rc::make_mut(notes).derivation = Some(derivation);
+        }
+    }
     for (item, verdict) in items.iter_mut().zip(verdicts) {
         (item.id, item.failed) = (verdict.subject, verdict.failed);
     }

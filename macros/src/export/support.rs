@@ -75,6 +75,13 @@ impl Support {
         code::call(self.expected, Vec::new(), vec![code::text(condition)])
     }
 
+    /// The violation that a derived layout's report, of type `ty`, describes.
+    pub fn reported(&self, lowering: &mut Lowering, report: Expression, ty: &Type) -> Expression {
+        let module = &self.module;
+        let function = declare(lowering, quote!(#module::reported), 0, &[(ty, Mode::Plain)], &self.violation);
+        code::call(function, Vec::new(), vec![report])
+    }
+
     pub fn in_parameter(&self, violation: Expression, name: &str) -> Expression {
         code::call(self.in_parameter, Vec::new(), vec![violation, code::text(name)])
     }

@@ -46,9 +46,15 @@ pub enum Intrinsic {
     Push,
     /// `(C, Nat, element) -> C` on arrays. A position that is out of range changes nothing.
     Set,
+    /// `(C, Nat) -> Nat` on bytes: the number in the first bytes, of which the first is the least significant.
+    ReadLittleEndian,
+    /// `(C, Nat) -> Nat` on bytes: the number in the first bytes, of which the first is the most significant.
+    ReadBigEndian,
+    /// `(C) -> bool` on bytes.
+    IsUtf8,
 }
 
-const NAMES: [(Intrinsic, &str); 20] = [
+const NAMES: [(Intrinsic, &str); 23] = [
     (Intrinsic::Add, "add"),
     (Intrinsic::Subtract, "sub"),
     (Intrinsic::Multiply, "mul"),
@@ -69,6 +75,9 @@ const NAMES: [(Intrinsic, &str); 20] = [
     (Intrinsic::Append, "append"),
     (Intrinsic::Push, "push"),
     (Intrinsic::Set, "set"),
+    (Intrinsic::ReadLittleEndian, "read_le"),
+    (Intrinsic::ReadBigEndian, "read_be"),
+    (Intrinsic::IsUtf8, "is_utf8"),
 ];
 
 impl Intrinsic {
@@ -97,6 +106,8 @@ impl Intrinsic {
             (Take | Drop, Head::Array | Head::Bytes) => (vec![own(), Type::NAT], own()),
             (Push, _) => (vec![own(), carrier.element()?], own()),
             (Set, Head::Array) => (vec![own(), Type::NAT, carrier.element()?], own()),
+            (ReadLittleEndian | ReadBigEndian, Head::Bytes) => (vec![own(), Type::NAT], Type::NAT),
+            (IsUtf8, Head::Bytes) => (vec![own()], Type::BOOL),
             _ => return None,
         })
     }

@@ -58,3 +58,14 @@ pub fn drop(mut bytes: Bytes, count: usize) -> Bytes {
     bytes.advance(count.min(bytes.len()));
     bytes
 }
+
+/// The low `width` bytes of a number.
+pub fn digits(number: &crate::BigUint, width: usize, big_endian: bool) -> Bytes {
+    let all = number.iter_u64_digits().flat_map(u64::to_le_bytes).chain(std::iter::repeat(0));
+    let mut digits = Vec::with_capacity(width);
+    digits.extend(all.take(width));
+    if big_endian {
+        digits.reverse();
+    }
+    digits.into()
+}

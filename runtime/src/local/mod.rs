@@ -3,6 +3,7 @@
 //! Inlining is forced only in optimised builds. In others it would make frames huge and compilation slow.
 
 mod confined;
+mod decode;
 mod hole;
 pub mod nat;
 mod prefix;
@@ -16,6 +17,7 @@ pub use std::rc::Rc;
 pub use std::sync::Arc;
 
 pub use confined::Confined;
+pub use decode::{is_utf8, read_be, read_le};
 pub use hole::{Hole, Place};
 pub use nat::{Number, NumberRef};
 pub use prefix::Prefix;

@@ -114,7 +114,7 @@ pub type StrView<'a> = Part<'a, Str>;
 
 impl<'a, Owner: Deref> Part<'a, Owner> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn new(owner: &'a Owner) -> Self {
+    pub(crate) fn new(owner: &'a Owner) -> Self {
         Self { items: owner, owner }
     }
 }

@@ -8,6 +8,7 @@ mod buffer;
 mod character;
 mod fin;
 mod integers;
+mod layout;
 mod list;
 mod logic;
 mod nat;
@@ -37,6 +38,9 @@ datatt_macros::prelude! {
     use self::snoc_list::snoc_list::*;
     use self::stack::stack::*;
     use self::integers::casts::nat_casts::*;
+    use self::layout::connectives::__connectives::*;
+    use self::layout::packed::__packed::*;
+    use self::layout::sequences::__end::*;
 
     pub mod all {}
 }

@@ -2,6 +2,7 @@
 
 mod counterexample;
 mod data;
+mod derived;
 mod equality;
 mod equivalence;
 mod function;
@@ -18,13 +19,14 @@ use super::holes::Provisional;
 use super::names::{Names, Scopes};
 use super::terms::Elaborator;
 use super::{ElaboratedItem, Failed, Options, Outcome};
+use crate::derivation::Derivation;
 use crate::diagnostic::{Diagnostic, Kind, Location};
 use crate::kernel::*;
 use crate::module::Library;
 use crate::syntax::{FailedKind, Item, ItemKind};
 use schedule::Schedule;
 use std::cell::{Cell, RefCell};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The position of an item among all the block's.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,6 +44,8 @@ pub(super) struct Session<'s> {
     pub kernel: Kernel<'s>,
     pub names: Names<'s>,
     pub provisional: Provisional,
+    pub codecs: RefCell<Vec<super::derive::Known>>,
+    derivations: RefCell<BTreeMap<GlobalId, Derivation>>,
     items: &'s [ElaboratedItem<'s>],
     is_prelude: bool,
     slots: HashMap<GlobalId, Slot>,
@@ -74,6 +78,8 @@ impl<'s> Session<'s> {
             kernel: Kernel { environment: &library.environment, limits: options.limits },
             names: Names::new(library, scopes),
             provisional: Provisional::default(),
+            codecs: RefCell::default(),
+            derivations: RefCell::default(),
             items,
             is_prelude: options.prelude,
             slots: items.iter().enumerate().filter_map(|(slot, item)| Some((item.id?, Slot(slot)))).collect(),
@@ -93,7 +99,7 @@ impl<'s> Session<'s> {
         }
     }
 
-    pub fn run(self) -> (Vec<Verdict>, Vec<Diagnostic>, Vec<Location>) {
+    pub fn run(&'s self) -> (Vec<Verdict>, Vec<Diagnostic>, Vec<Location>) {
         let slots = || (0..self.items.len()).map(Slot);
         for slot in slots() {
             match &self.item(slot).kind {

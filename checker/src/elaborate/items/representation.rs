@@ -2,6 +2,7 @@
 
 use super::parts::Part;
 use super::{Session, Slot};
+use crate::derivation::Medium;
 use crate::diagnostic::{Kind, Location};
 use crate::elaborate::names::suggest;
 use crate::elaborate::terms::{Context, Elaborator};
@@ -113,16 +114,13 @@ impl<'s> Session<'s> {
             ReprDefinition::Extern { carrier, operations, view } => {
                 self.extern_algebra(family, carrier, operations, view.as_ref())
             }
-            ReprDefinition::Refinement(_) | ReprDefinition::Packed | ReprDefinition::Flat => Err(self.error(
-                slot,
-                Kind::Repr,
-                location,
-                "this representation cannot be derived; write its clauses out",
-            )),
+            ReprDefinition::Refinement(plain) => self.refinement(family, plain),
+            ReprDefinition::Packed => self.layout(family, Medium::Packed),
+            ReprDefinition::Flat => self.layout(family, Medium::Flat),
         }
     }
 
-    fn carrier(&'s self, family: &Family, carrier: &Expression) -> Outcome<GlobalId> {
+    pub(super) fn carrier(&'s self, family: &Family, carrier: &Expression) -> Outcome<GlobalId> {
         let name = format!("Repr<{}>", family.declaration.name);
         self.define(family.slot, &name, Some(family.declaration.ty.clone()), |elaborator, part| {
             let mut context = part.context.clone();

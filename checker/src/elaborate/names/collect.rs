@@ -91,7 +91,7 @@ impl<'b> Collector<'b, '_> {
         };
         let id = self.library.environment.reserve();
         self.library.local.notes.resize(id.index as usize, None);
-        self.library.local.notes.push(Some(Rc::new(Notes { form, home, braced })));
+        self.library.local.notes.push(Some(Rc::new(Notes { form, home, braced, derivation: None })));
         let constructors: Vec<&Name> = match &item.kind {
             ItemKind::Data(data) => data.constructors.iter().map(|constructor| &constructor.name).collect(),
             ItemKind::Failed(crate::syntax::Failed { kind: FailedKind::Data { constructors }, .. }) => {

@@ -198,6 +198,9 @@ impl<'e> Elaborator<'_, 'e> {
             let id = self.equivalence(data, path.location())?;
             return self.global(id, path.location()).map(Resolved::Head);
         }
+        if let Some(member) = data.and_then(|data| self.session.derived_member(data, &name.text)) {
+            return self.global(member, path.location()).map(Resolved::Head);
+        }
         if globals(&owners).iter().any(|id| self.session.has_failed(*id)) {
             return Err(self.fail_quietly());
         }

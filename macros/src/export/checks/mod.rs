@@ -12,6 +12,7 @@ mod calls;
 mod closures;
 mod compute;
 mod constructors;
+mod derived;
 mod equations;
 mod obstacle;
 mod propositions;

@@ -50,6 +50,14 @@ impl Planner<'_, '_, '_> {
         let (condition, parts, prefix) = match wording {
             Wording::About(condition, parts) => (condition, &parts[..], ""),
             Wording::Family { family, value } => (family, std::slice::from_ref(value), "where "),
+            Wording::Reported(report) => {
+                let ty = self.machine.type_of(report).unwrap_or_else(Value::universe);
+                let violation = match (self.compute(scope, report, &ty), self.layout(&ty)) {
+                    (Ok(report), ty) => self.context.support.reported(self.context.lowering, report, &ty),
+                    (Err(_), _) => self.context.support.expected("a valid layout"),
+                };
+                return self.placed(violation, place);
+            }
             Wording::Made(violation) => return violation.clone(),
         };
         let mut violation = self.context.support.expected(&self.condition_text(condition));

@@ -76,6 +76,8 @@ pub(super) enum Wording {
         family: Value,
         value: Value,
     },
+    /// This value is a layout's report of what is wrong.
+    Reported(Value),
     Made(Expression),
 }
 

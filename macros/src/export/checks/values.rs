@@ -50,6 +50,9 @@ impl Planner<'_, '_, '_> {
                 let (Some(carrier), Some(parts)) = (self.machine.carrier(&ty), &data.declaration.representation) else {
                     return self.call_validator(scope, origin, variable, given.as_ref(), effort);
                 };
+                if let Some(goals) = self.validate_derived(scope, origin, (variable, &data), &carrier, given.as_ref()) {
+                    return Ok(goals);
+                }
                 let given_carrier = given.as_ref().and_then(|given| self.machine.carrier(given));
                 let mut goals = Vec::new();
                 if parts.induction.is_some() || self.context.invariants.in_carrier(&self.machine, data.id) {
@@ -67,7 +70,7 @@ impl Planner<'_, '_, '_> {
     }
 
     /// The goal for the same value under another type.
-    fn validate_as(
+    pub(super) fn validate_as(
         &mut self,
         scope: &mut Scope,
         origin: &Origin,

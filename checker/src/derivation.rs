@@ -1,0 +1,76 @@
+//! What deriving a representation leaves behind for the layouts that contain the type, and for Rust's side.
+
+use crate::kernel::{GlobalId, Name, Term};
+use num_bigint::BigUint;
+
+#[derive(Clone, Debug)]
+pub enum Derivation {
+    Layout(Layout),
+    /// The functions that come with it, each named as `D::name`.
+    Refinement(Vec<Member>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub name: Name,
+    pub function: GlobalId,
+}
+
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub medium: Medium,
+    /// Its arguments are the type's whole header.
+    pub codec: Codec,
+    /// Takes the header and a word or bytes that are not valid, and returns the prelude's `Report` of why.
+    pub report: GlobalId,
+}
+
+/// What an encoding is made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Medium {
+    /// A `Nat`, whose fields are digits.
+    Packed,
+    /// `Bytes`.
+    Flat,
+}
+
+/// A bijection between a type and its valid encodings. Every function first takes the codec's own arguments.
+#[derive(Clone, Debug)]
+pub struct Codec {
+    /// `(raw) -> bool`
+    pub valid: GlobalId,
+    /// `(x) -> raw`
+    pub encode: GlobalId,
+    /// `(raw, valid(raw)) -> { x | encode(x) == raw }`
+    pub parse: GlobalId,
+    /// `(x, raw, raw == encode(x)) -> valid(raw)`
+    pub accepts: GlobalId,
+    /// `(x, raw, raw == encode(x), ok: valid(raw)) -> parse(raw, ok).0 == x`
+    pub inverts: GlobalId,
+    /// `(x) -> within(encode(x), ..)`, as the extent says.
+    pub bound: GlobalId,
+    /// `(raw, place) -> Option<Fault>`
+    pub explain: GlobalId,
+    pub extent: Extent,
+}
+
+/// How to tell where an encoding ends.
+#[derive(Clone, Debug)]
+pub enum Extent {
+    /// By the codec's arguments, under which `size` stands: so many bytes, or a number below this one.
+    Known {
+        size: Term,
+        /// Whether `valid` asks for nothing but that size.
+        is_total: bool,
+    },
+    /// By looking at the bytes.
+    Measured {
+        least: BigUint,
+        /// `(raw) -> Nat`: how many bytes are left after it.
+        left: GlobalId,
+        /// `(x, rest, raw, raw == join(encode(x), rest)) -> left(raw) == rest.len()`
+        skips: GlobalId,
+    },
+    /// Not without walking all of it, so a field of this type comes after its length.
+    Open { least: BigUint },
+}

@@ -1,0 +1,128 @@
+//! The search for what is wrong with an encoding that is not valid.
+
+use super::super::block::Block;
+use super::super::code::Code;
+use super::super::template::Slots;
+use super::pieces::Writer;
+use super::plan::{Action, Cut, Decided, Step, Variant};
+use super::usage::bits_below;
+use super::validate::{Child, Progress};
+use crate::kernel::Mode;
+
+impl Writer<'_, '_> {
+    /// The index is asked first, as it tells what the bytes should have been.
+    pub fn explain(&self, header: &[Code], raw: &Code, place: &Code) -> Code {
+        let kit = self.kit;
+        let nothing = kit.fault("no_value", [place]);
+        self.dispatch(
+            self.select_by_index(header).or_else(|| self.select(header, raw)),
+            nothing.clone(),
+            |constructor, variant| {
+                let (mut block, mut slots) = (Block::default(), Slots::new(header));
+                let misfit = if self.chooser.is_some() {
+                    nothing.clone()
+                } else {
+                    kit.fault("wrong_constructor", [place, &kit.number(constructor)])
+                };
+                variant.findings.iter().for_each(|finding| finding.test(&mut block, &mut slots, &misfit));
+                let (mut progress, mut places, mut bits) = (Progress::new(slots, raw), Vec::new(), 0);
+                for (position, step) in variant.steps.iter().enumerate() {
+                    let start = match self.raw.is_flat() {
+                        true => kit.fault(
+                            "after_bytes",
+                            [place, &self.raw.call("size_before", [raw, &self.raw.length(&progress.rest)])],
+                        ),
+                        false => kit.fault("after_bits", [place, &kit.number(bits)]),
+                    };
+                    bits += step.stored().map_or(0, |stored| bits_below(&stored.usage.size.bounds().least));
+                    places.extend(self.explain_step(
+                        &mut block,
+                        (position, step),
+                        self.enter(variant, step, start),
+                        &mut progress,
+                    ));
+                }
+                block.finish(self.explain_children(&progress.children, &places))
+            },
+        )
+    }
+
+    /// The place of a step that starts at `place`.
+    fn enter(&self, variant: &Variant, step: &Step, mut place: Code) -> Code {
+        if self.plan.is_list && step.is_recursive() {
+            return self.kit.fault("next_element", [&place]);
+        }
+        let mut label = &*step.label;
+        if self.plan.is_list && (variant.is_recursive() || step.field.is_none() && self.chooser.is_none()) {
+            place = self.kit.fault("element", [&place]);
+            let is_alone = variant.steps.iter().filter(|step| step.field.is_some()).count() <= 2;
+            label = label.split_once('.').filter(|_| !is_alone).map_or("", |(_, field)| field);
+        }
+        if label.is_empty() { place } else { self.kit.fault("field", [&place, &self.kit.text(label)]) }
+    }
+
+    fn require(&self, block: &mut Block, test: Code, fault: Code) -> Code {
+        block.require(self.kit, &self.raw.fault_type(), test, fault)
+    }
+
+    /// Returns the place of a recursive field, which is searched last.
+    fn explain_step(
+        &self,
+        block: &mut Block,
+        (position, step): (usize, &Step),
+        mut place: Code,
+        progress: &mut Progress,
+    ) -> Option<Code> {
+        let (piece, fault) = match &step.action {
+            Action::Decide(decided) => (None, self.broken(decided, &progress.slots, &place)),
+            Action::Store(stored) => {
+                let piece = self.cut(block, Mode::Runtime, (stored, stored.cut), &progress.slots, &mut progress.rest);
+                if stored.cut == Cut::Framed {
+                    let [fault, inside] =
+                        ["explain", "inside"].map(|name| self.raw.frame(name, [&piece.from, &piece.cut, &place]));
+                    self.require(block, self.raw.frame("valid", [&piece.from, &piece.cut]), fault);
+                    place = inside;
+                }
+                if step.is_recursive() {
+                    let test =
+                        self.plan.descends_by_length().then(|| self.raw.call("shorter", [&piece.raw, &progress.whole]));
+                    let shorter = test.map(|test| self.require(block, test, self.kit.fault("sound", [])));
+                    progress.children.push(Child { step: position, piece, shorter });
+                    return Some(place);
+                }
+                let fault = Code::call(self.codec(stored).explain, &piece.arguments, [&piece.raw, &place]);
+                (Some(piece), fault)
+            }
+        };
+        let ok = self.require(block, self.test(step, piece.as_ref(), &progress.slots), fault);
+        if step.is_needed {
+            self.read(block, step, piece.as_ref(), &ok, &mut progress.slots);
+        }
+        None
+    }
+
+    fn broken(&self, decided: &Decided, slots: &Slots, place: &Code) -> Code {
+        let values = decided.values.iter().rfold(self.kit.fault("no_values", []), |others, (name, usage, slot)| {
+            let Some(codec) = &usage.codec else { return others };
+            let number = Code::call(codec.encode, &slots.fill_all(&usage.arguments), [&slots.get(*slot)]);
+            self.kit.fault("with_value", [&self.kit.text(name), &number, &others])
+        });
+        self.kit.fault("broken", [place, &self.kit.text(&decided.text), &values])
+    }
+
+    fn explain_children(&self, children: &[Child], places: &[Code]) -> Code {
+        let Some((Child { piece, shorter, .. }, others)) = children.split_first() else {
+            return self.kit.fault("sound", []);
+        };
+        let first =
+            self.recurse(Code::call(self.own.explain, &piece.arguments, [&piece.raw, &places[0]]), shorter.as_ref());
+        if others.is_empty() {
+            return first;
+        }
+        let [weight, other] = self.weights(children);
+        self.kit.fault(
+            "either",
+            [&weight, &first.delayed(), &other, &self.explain_children(others, &places[1..]).delayed()],
+        )
+    }
+}
