@@ -40,6 +40,7 @@ mod export {
 mod lowering {
     mod constants;
     mod dynamic;
+    mod eager_eliminators;
     mod erasure;
     mod externs;
     mod generated;

@@ -6,7 +6,7 @@ use super::Slot;
 use super::body::{Translator, binding};
 use super::constructors::Scheme;
 use super::layout::sole_component;
-use crate::ir::{Arm, Constructor, Expression, Intrinsic, Local, Type};
+use crate::ir::{Arm, Constructor, DataId, Expression, Head, Intrinsic, Local, Type};
 
 /// A lowered branch.
 struct Case {
@@ -143,7 +143,10 @@ impl Translator<'_, '_> {
                 choice.scrutinee = Expression::Call { function, type_arguments, arguments: vec![choice.scrutinee] };
                 self.match_variants(ty.id, view, choice)
             }
-            Scheme::Algebra(eliminator) => self.eliminate(ty, eliminator, choice)?,
+            Scheme::Algebra(eliminator) if self.lowering.calls_methods_last(eliminator, ty.arguments.len()) => {
+                self.eliminate(ty, eliminator, choice)?
+            }
+            Scheme::Algebra(eliminator) => self.eliminate_first(ty, eliminator, choice)?,
         })
     }
 
@@ -153,6 +156,55 @@ impl Translator<'_, '_> {
             let kept = case.fields.iter().zip(&data.fields[case.constructor]).filter(|(_, kept)| kept.is_some());
             (Constructor::Variant(data.id, case.constructor), kept.filter_map(|(local, _)| *local).collect())
         })
+    }
+
+    /// For an eliminator that may call any method on any fields: the methods only say which case it is, with its fields.
+    /// The arm is chosen once the eliminator has returned.
+    fn eliminate_first(&mut self, ty: &DataType, eliminator: GlobalId, choice: Choice) -> Option<Expression> {
+        let Choice { scrutinee, cases, default, result } = choice;
+        let signature = self.lowering.signature(eliminator);
+        let mut type_arguments = self.type_arguments(&signature, &ty.arguments);
+        type_arguments.resize(signature.generics.len(), Type::UNIT);
+        let (mut payloads, mut arms) = (Vec::new(), Vec::new());
+        for case in &cases {
+            let method =
+                signature.parameters.get(case.constructor)?.ty.instantiate(&type_arguments, Default::default());
+            payloads.push(Type::new(Head::Tuple, method.signature()?.0.get(..case.locals().len())?.to_vec()));
+        }
+        payloads.push(Type::UNIT);
+        let mut tellers = Vec::new();
+        for (position, case) in cases.into_iter().enumerate() {
+            let fields: Vec<Local> = case.locals().iter().map(|_| self.fresh(false)).collect();
+            let body = inject(&payloads, position, fields.iter().copied().map(Expression::Local).collect());
+            tellers.push(Case { constructor: case.constructor, fields: fields.into_iter().map(Some).collect(), body });
+            arms.push(Arm { constructor: Constructor::Tuple, fields: case.locals(), body: case.body });
+        }
+        let (other, body) = (inject(&payloads, arms.len(), Vec::new()), default.unwrap_or(Expression::Unreachable));
+        arms.push(Arm { constructor: Constructor::Tuple, fields: Vec::new(), body });
+        let telling = Choice { scrutinee, cases: tellers, default: Some(other), result: sum(&payloads) };
+        let told = self.eliminate(ty, eliminator, telling)?;
+        Some(self.match_sum(told, &payloads, arms, &result))
+    }
+
+    /// Takes apart a [`sum`] of tuples, with an arm for each.
+    fn match_sum(&mut self, scrutinee: Expression, types: &[Type], mut arms: Vec<Arm>, result: &Type) -> Expression {
+        if types.len() > 1 {
+            let (first, second) = types.split_at(types.len() / 2);
+            let later = arms.split_off(first.len());
+            let half = |(variant, types, arms): (usize, &[Type], Vec<Arm>)| {
+                let payload = self.fresh(false);
+                let body = self.match_sum(Expression::Local(payload), types, arms, result);
+                Arm { constructor: Constructor::Variant(DataId::RESULT, variant), fields: vec![payload], body }
+            };
+            arms = [(0, first, arms), (1, second, later)].map(half).into();
+        }
+        Expression::Match {
+            scrutinee: Box::new(scrutinee),
+            ty: sum(types),
+            arms,
+            default: None,
+            result: result.clone(),
+        }
     }
 
     /// Calls the eliminator with a method for each constructor, which ignores its hypotheses.
@@ -192,5 +244,27 @@ impl Translator<'_, '_> {
             Some((local, closure)) => binding(local, closure, call),
             None => call,
         })
+    }
+}
+
+/// A value of any one of the types, of which there is at least one, as a balanced tree of `Result`s.
+fn sum(types: &[Type]) -> Type {
+    match types.split_at(types.len() / 2) {
+        ([], only) => only[0].clone(),
+        (first, second) => Type::new(Head::Data(DataId::RESULT), vec![sum(first), sum(second)]),
+    }
+}
+
+/// The tuple of `fields`, as the given case of a [`sum`].
+fn inject(types: &[Type], position: usize, fields: Vec<Expression>) -> Expression {
+    let (variant, payload) = match types.split_at(types.len() / 2) {
+        ([], _) => return Expression::Construct { constructor: Constructor::Tuple, ty: sum(types), fields },
+        (first, _) if position < first.len() => (0, inject(first, position, fields)),
+        (first, second) => (1, inject(second, position - first.len(), fields)),
+    };
+    Expression::Construct {
+        constructor: Constructor::Variant(DataId::RESULT, variant),
+        ty: sum(types),
+        fields: vec![payload],
     }
 }

@@ -12,6 +12,7 @@ mod calls;
 mod constants;
 mod constructors;
 mod data;
+mod eagerness;
 mod functions;
 mod identity;
 mod layout;
@@ -58,6 +59,8 @@ pub struct Lowering<'a> {
     functions: HashMap<(GlobalId, functions::Version), FunctionId>,
     /// Whether each function that was asked about only changes its argument's type.
     casts: HashMap<GlobalId, bool>,
+    /// Whether each eliminator that was asked about calls its methods only in tail position.
+    tail_calling: HashMap<GlobalId, bool>,
     /// Whether each declaration that a constant uses is cheap.
     cheap: HashMap<GlobalId, bool>,
     constants: HashMap<(GlobalId, bool), Expression>,
@@ -91,6 +94,7 @@ impl<'a> Lowering<'a> {
             signatures: HashMap::new(),
             functions: HashMap::new(),
             casts: HashMap::new(),
+            tail_calling: HashMap::new(),
             cheap: HashMap::new(),
             constants: HashMap::new(),
             remembered: Vec::new(),
