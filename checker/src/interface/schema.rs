@@ -121,7 +121,7 @@ codec! {
         11 Equal,
     }
 }
-codec! { enum Role { 0 Plain, 1 Eliminator(data), 2 Primitive { operation, result }, } }
+codec! { enum Role { 0 Plain, 1 Eliminator(data), 2 Primitive { operation, result }, 3 FromNumber, 4 ToNumber, } }
 codec! { struct Definition { term, is_function, recursive, role } }
 codec! { enum Recursion { 0 None, 1 Direct, 2 Nested, 3 Mutual, 4 Infinitary, } }
 codec! { struct Constructor { name, fields, indices, recursion } }

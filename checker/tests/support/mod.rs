@@ -10,7 +10,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use std::sync::OnceLock;
 
 /// In the order that they import one another. The others are partly written by `macro_rules!`, which needs rustc.
-const PRELUDE: [&str; 4] = ["logic", "ordering", "option", "nat"];
+const PRELUDE: [&str; 5] = ["logic", "ordering", "option", "nat", "fin"];
 
 pub struct Checked {
     pub library: Library,

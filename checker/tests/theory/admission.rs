@@ -44,7 +44,10 @@ fn a_name_is_declared_once_and_only_if_it_checks() {
         malformed(block.kernel().admit_definitions(&[good.clone(), good.clone()]), "not free");
         malformed(block.admit(DefinitionSource { id: block.id("Nat"), ..good.clone() }), "not free");
         malformed(block.admit(DefinitionSource { is_function: true, ..good.clone() }), "no parameters");
-        malformed(block.admit(DefinitionSource { primitive: Some(Primitive::Add), ..good.clone() }), "two numbers");
+        malformed(
+            block.admit(DefinitionSource { primitive: Some(Shortcut::Arithmetic(Primitive::Add)), ..good.clone() }),
+            "two numbers",
+        );
         malformed(block.admit(DefinitionSource { ty: Term::global(good.id), ..good.clone() }), "not declared");
         block.admit(good.clone()).unwrap();
         malformed(block.admit(good), "not free");

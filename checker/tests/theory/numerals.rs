@@ -1,6 +1,6 @@
-//! Each shortcut on numerals, against the definitions in the prelude's `nat`.
+//! Each shortcut on numerals, against the definitions in the prelude's `nat` and `fin`.
 
-use crate::fixture::{Fixture, with_block};
+use crate::fixture::{Fixture, refl, with_block};
 use datatt_checker::kernel::Primitive::*;
 use datatt_checker::kernel::*;
 use num_bigint::BigUint;
@@ -106,6 +106,28 @@ fn open_terms_agree_at_every_instance() {
                 let instance = Frames::default().extend(Rc::new([operation.number(x), operation.number(y)]));
                 let outcome = |term| operation.outcome(&slow.evaluate(term, &instance), false);
                 assert_eq!(outcome(&shortened), outcome(&written), "{:?} {written:?} at {x}, {y}", operation.kind);
+            }
+        }
+    });
+}
+
+/// `to_nat`, conversion and unification, on literals of `Fin<4>`.
+#[test]
+fn finite_literals_agree_with_counting() {
+    with_block("", |block| {
+        let [from, to] =
+            [Role::FromNumber, Role::ToNumber].map(|role| Term::global(block.find(|it| it.role() == role)));
+        let literal = |number| from.clone().apply(vec![block.number(4), block.number(number), refl()]);
+        for shortcuts in [true, false] {
+            let mut machine = Machine::new(block.kernel().environment, Limits::default());
+            machine.shortcuts = shortcuts;
+            let evaluate = |term| machine.evaluate(&term, &Frames::default());
+            for (i, j) in (0..4).flat_map(|i| (0..4).map(move |j| (i, j))) {
+                let counted = machine.offset(&evaluate(to.clone().apply(vec![block.number(4), literal(i)])));
+                assert!(counted.base.is_none() && counted.count == i.into());
+                let equality = || Equality { left: evaluate(literal(i)), right: evaluate(literal(j)) };
+                assert_eq!(machine.assume(&[equality()], Effort::Full).is_some(), i == j);
+                assert_eq!(machine.equal(&evaluate(literal(i)), &evaluate(literal(j))), i == j);
             }
         }
     });

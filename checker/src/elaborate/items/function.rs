@@ -147,12 +147,15 @@ impl<'s> Session<'s> {
         Draft::Definition(DefinitionSource { id, name, ty, term, is_function, availability, measure, primitive })
     }
 
-    /// The functions of the prelude's `nat` that the kernel computes directly.
-    fn primitive(&self, slot: Slot, name: &str) -> Option<Primitive> {
+    /// The functions of the prelude's `nat` and `fin` that the kernel computes directly.
+    fn primitive(&self, slot: Slot, name: &str) -> Option<Shortcut> {
         let module =
             self.library.namespace(NamespaceId { unit: UnitId::LOCAL, index: self.items[slot.0].namespace })?;
-        Some(match name {
-            _ if !self.is_prelude || *module.name != *"nat" => return None,
+        Some(Shortcut::Arithmetic(match name {
+            _ if !self.is_prelude => return None,
+            "from_nat" if *module.name == *"fin" => return Some(Shortcut::FromNumber),
+            "to_nat" if *module.name == *"fin" => return Some(Shortcut::ToNumber),
+            _ if *module.name != *"nat" => return None,
             "add" => Primitive::Add,
             "sub" => Primitive::Subtract,
             "mul" => Primitive::Multiply,
@@ -166,6 +169,6 @@ impl<'s> Session<'s> {
             "le" => Primitive::LessEqual,
             "eq" => Primitive::Equal,
             _ => return None,
-        })
+        }))
     }
 }

@@ -16,8 +16,8 @@ pub struct DefinitionSource {
     pub is_function: bool,
     pub availability: Availability,
     pub measure: Option<Term>,
-    /// Trusted to be what the definition computes. Only the prelude has any, and tests compare the two.
-    pub primitive: Option<Primitive>,
+    /// Only the prelude has any.
+    pub primitive: Option<Shortcut>,
 }
 
 /// A definition's parameters, bound, and the type of its body among them.
@@ -196,7 +196,12 @@ fn check_signature(checker: &mut Checker, source: &DefinitionSource, recursive: 
 }
 
 fn primitive_role(checker: &Checker, source: &DefinitionSource, opening: &Opening) -> Checked<Option<Role>> {
-    let Some(operation) = source.primitive else { return Ok(None) };
+    let operation = match source.primitive {
+        None => return Ok(None),
+        Some(Shortcut::FromNumber) => return Ok(Some(Role::FromNumber)),
+        Some(Shortcut::ToNumber) => return Ok(Some(Role::ToNumber)),
+        Some(Shortcut::Arithmetic(operation)) => operation,
+    };
     match checker.machine.data_type(&opening.result) {
         Some(result) if opening.scope.size() == 2 => Ok(Some(Role::Primitive { operation, result: result.id })),
         _ => Err(checker.malformed("a primitive that does not take two numbers")),

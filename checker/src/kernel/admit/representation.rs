@@ -51,15 +51,22 @@ impl<'a> Kernel<'a> {
         self.require_independent(data, with(&representation).attachments(), |next| {
             [next.mentions.clone(), next.attachments()].concat()
         })?;
-        representation.carrier_levels = self.check_algebra(data, &plain, &representation)?;
-        self.environment.set(data, Some(with(&representation)));
+        let universes;
+        (representation.carrier_levels, universes) = self.check_algebra(data, &plain, &representation)?;
+        self.environment.set(data, Some(Declaration { universes, ..with(&representation) }));
         let laws =
             self.transaction(&representation.constructor_laws, || self.declare_constructor_laws(data, &representation));
         laws.inspect_err(|_| self.environment.set(data, Some((*plain).clone())))
     }
 
-    /// Checks each part against the type that the signature gives it, and returns the carrier's levels.
-    fn check_algebra(&self, id: GlobalId, data: &Declaration, parts: &Representation) -> Checked<Vec<u32>> {
+    /// Checks each part against the type that the signature gives it. Returns the carrier's levels, and the
+    /// data type's from now on.
+    fn check_algebra(
+        &self,
+        id: GlobalId,
+        data: &Declaration,
+        parts: &Representation,
+    ) -> Checked<(Vec<u32>, Universes)> {
         let mut checker = self.checker_for(id, data);
         let carrier = checker.instance(parts.carrier)?;
         let operations =
@@ -81,7 +88,12 @@ impl<'a> Kernel<'a> {
                 checker.meet(&law, algebra.coherence_type(index, &eliminator, level), Obligation::Coherence(index))?;
             }
         }
-        checker.require_as_general(&data.universes)?;
+        // A carrier may tie together levels that the data type kept apart, as long as nothing has used that freedom.
+        let universes = match checker.require_as_general(&data.universes) {
+            Ok(()) => data.universes.clone(),
+            Err(error) if self.is_mentioned(id) => return Err(error),
+            Err(_) => checker.generalise(data.universes.parameters, data.universes.relevant)?,
+        };
         let constraints = checker.machine.constraints.borrow();
         let own_level = |level: &Level| {
             let is_it = |own: &u32| {
@@ -89,7 +101,14 @@ impl<'a> Kernel<'a> {
             };
             (0..data.universes.relevant).find(is_it).ok_or_else(|| checker.error(Problem::Universe))
         };
-        carrier.as_call().map_or(&[][..], |(_, levels, _)| levels.as_slice()).iter().map(own_level).collect()
+        let carried = carrier.as_call().map_or(&[][..], |(_, levels, _)| levels.as_slice());
+        Ok((carried.iter().map(own_level).collect::<Checked<_>>()?, universes))
+    }
+
+    /// Whether another declaration names this one of the block's own.
+    fn is_mentioned(&self, id: GlobalId) -> bool {
+        let others = (0..self.environment.reserved()).filter(|index| *index != id.index);
+        others.filter_map(|index| self.environment.get(GlobalId { index, ..id })).any(|it| it.mentions.contains(&id))
     }
 
     fn declare_constructor_laws(&self, data: GlobalId, parts: &Representation) -> Checked<()> {

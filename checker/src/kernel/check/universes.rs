@@ -3,12 +3,16 @@
 use super::{Checked, Checker, Problem};
 use crate::kernel::compute::Resource;
 use crate::kernel::core::*;
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
-/// A definition whose value depends on more levels than this is refused, as each use would multiply them.
+/// A definition with more levels than this is refused, as their constraints could be too many.
 const MOST_PARAMETERS: u32 = 4_096;
 
-/// Rewrites the terms of one group so that no two occurrences share a level.
+/// Each use of a definition adds its levels to the user's, so they could double with every definition in a chain.
+/// One that carries more than this is used with a single level for all those of one height.
+const MOST_INDEPENDENT: u32 = 16;
+
+/// Rewrites the terms of one group so that each occurrence has levels of its own.
 pub struct Assignment<'a> {
     environment: &'a Environment,
     group: &'a [GlobalId],
@@ -81,6 +85,18 @@ impl<'a> Assignment<'a> {
         if annotation { Level::Local(*counter - 1) } else { Level::Parameter(*counter - 1) }
     }
 
+    /// The levels that one use of a declaration carries. Sharing one among several can refuse, but never admit.
+    fn instance(&mut self, universes: &Universes, annotation: bool) -> Vec<Level> {
+        let Universes { parameters, relevant, constraints } = universes;
+        let graph = (*relevant > MOST_INDEPENDENT).then(|| Graph::new(constraints, *parameters)).flatten();
+        let Some(heights) = graph.and_then(|graph| graph.heights()) else {
+            return (0..*relevant).map(|_| self.fresh(annotation)).collect();
+        };
+        let mut shared = BTreeMap::new();
+        let carried = heights[..*relevant as usize].iter();
+        carried.map(|height| *shared.entry(height).or_insert_with(|| self.fresh(annotation))).collect()
+    }
+
     /// A level in an annotation cannot affect a value, so it need not be a parameter.
     pub fn term(&mut self, term: &Term, annotation: bool) -> Term {
         if let Some(id) = term.named_global() {
@@ -92,11 +108,11 @@ impl<'a> Assignment<'a> {
                 let levels: Vec<Level> = if self.group.contains(id) {
                     (0..self.relevant).map(Level::Parameter).collect()
                 } else {
-                    let relevant = self.environment.get(*id).map_or(0, |declaration| declaration.universes.relevant);
-                    if relevant == 0 && given.is_empty() {
-                        return term.clone();
+                    match self.environment.get(*id).filter(|declaration| declaration.universes.relevant > 0) {
+                        Some(declaration) => self.instance(&declaration.universes, annotation),
+                        None if given.is_empty() => return term.clone(),
+                        None => Vec::new(),
                     }
-                    (0..relevant).map(|_| self.fresh(annotation)).collect()
                 };
                 Term::new(TermKind::Global(*id, Levels::new(levels), *origin))
             }
@@ -180,6 +196,11 @@ impl Graph {
         Some(node)
     }
 
+    /// The least solution, if there is one.
+    fn heights(&self) -> Option<Vec<Option<u32>>> {
+        self.longest(&(0..self.edges.len()).collect::<Vec<_>>(), |_| true)
+    }
+
     /// The longest path to each node from the given ones, going on only from nodes that `passes`.
     /// `None` if there is a cycle with a gap in it.
     fn longest(&self, sources: &[usize], passes: impl Fn(usize) -> bool) -> Option<Vec<Option<u32>>> {
@@ -208,7 +229,7 @@ impl Graph {
 fn project(constraints: &[Constraint], parameters: u32) -> Option<Vec<Constraint>> {
     let graph = Graph::new(constraints, parameters)?;
     if graph.total_gap > 0 {
-        graph.longest(&(0..graph.edges.len()).collect::<Vec<_>>(), |_| true)?;
+        graph.heights()?;
     }
     let mut projected = Vec::new();
     for lower in (0..parameters).filter(|lower| !graph.edges[*lower as usize].is_empty()) {

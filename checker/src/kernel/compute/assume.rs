@@ -100,6 +100,13 @@ impl Machine<'_> {
     }
 
     fn unify(&self, Goal { equality, effort }: Goal, goals: &mut Vec<Goal>) -> Result<(), Impossible> {
+        let literal = |side| self.briefly(|| self.finite_literal(side)).flatten();
+        if let Some((_, left)) = literal(&equality.left)
+            && let Some((_, right)) = literal(&equality.right)
+        {
+            goals.push(Goal { equality: Equality { left, right }, effort });
+            return Ok(());
+        }
         let (Some(left), Some(right)) =
             (self.whnf_with(&equality.left, effort), self.whnf_with(&equality.right, effort))
         else {

@@ -119,6 +119,11 @@ impl Machine<'_> {
             if self.tentatively(|| self.relate_heads(left, right, Relation::AsWritten)) {
                 return true;
             }
+            if let Role::FromNumber = declaration.role()
+                && let (Some((m, i)), Some((n, j))) = (self.finite_literal(left), self.finite_literal(right))
+            {
+                return self.equal(&m, &n) && self.equal(&i, &j);
+            }
         }
         if (self.is_evident_proof(left) || self.is_evident_proof(right)) && self.are_proofs(left, right) {
             return true;
@@ -214,7 +219,8 @@ impl Machine<'_> {
                     && self.relate_applied(left, right, binders, relation.of_results())
             }
             (Equation { ty: a, left: b, right: c }, Equation { ty: x, left: y, right: z }) => {
-                relate(a, x) && relate(b, y) && relate(c, z)
+                let is_universe = |ty| matches!(self.whnf(ty).kind(), Universe(_));
+                (a.is(x) || is_universe(a) && is_universe(x) || relate(a, x)) && relate(b, y) && relate(c, z)
             }
             (Project(first, i), Project(second, j)) => i == j && self.relate_functions(first, second, relation),
             (ReprType(first), ReprType(second)) => relate(first, second),

@@ -31,6 +31,16 @@ impl Machine<'_> {
         Offset { count: total, base: Some(rest) }
     }
 
+    /// The bound and the number of something written as `from_nat(k, _)`, if `k` is closed.
+    ///
+    /// Reducing such a call takes one successor off and leaves another such call, so it is never missed for long.
+    pub(super) fn finite_literal(&self, value: &Value) -> Option<(Value, Value)> {
+        let value = self.resolve(value);
+        let (id, _, [bound, number, _]) = value.as_call()? else { return None };
+        let is_literal = self.shortcuts && matches!(self.declaration(id)?.role(), Role::FromNumber);
+        (is_literal && self.offset(number).base.is_none()).then(|| (bound.clone(), number.clone()))
+    }
+
     /// `None` leaves the call to its definition.
     pub(super) fn step_primitive(
         &self,

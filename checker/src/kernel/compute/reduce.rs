@@ -173,6 +173,11 @@ impl Machine<'_> {
                 {
                     return step;
                 }
+                if let (Role::ToNumber, [_, finite]) = (definition.role, &**arguments)
+                    && let Some((_, number)) = self.finite_literal(finite)
+                {
+                    return Step::Reduced(number);
+                }
                 let frames = Frames::with_levels(levels.clone()).extend(arguments.clone());
                 return Step::Unfolded(self.evaluate(&definition.term, &frames));
             }

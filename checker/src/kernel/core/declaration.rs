@@ -67,6 +67,18 @@ pub enum Role {
         operation: Primitive,
         result: GlobalId,
     },
+    /// `fn<n>(i: Nat, i < n) -> Fin<n>`, which applies the successor `i` times. A large literal is a call of it.
+    FromNumber,
+    /// `fn<n>(Fin<n>) -> Nat`, which counts them again.
+    ToNumber,
+}
+
+/// What a definition of the prelude is trusted to compute. Tests compare the two.
+#[derive(Clone, Copy, Debug)]
+pub enum Shortcut {
+    Arithmetic(Primitive),
+    FromNumber,
+    ToNumber,
 }
 
 /// Each takes two natural numbers. A comparison returns its result type's second constructor for "yes".

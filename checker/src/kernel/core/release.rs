@@ -5,6 +5,7 @@
 
 use super::{Reduct, ValueKind};
 use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
 
 /// How many nodes that keep count may be freed one inside another.
 const DEEPEST: u32 = 16;
@@ -13,7 +14,8 @@ type Contents = (ValueKind, Option<Reduct>);
 
 thread_local! {
     static DEPTH: Cell<u32> = const { Cell::new(0) };
-    static POSTPONED: RefCell<Vec<Contents>> = const { RefCell::new(Vec::new()) };
+    // Empty between calls, and without a destructor so that it is still there while a thread ends.
+    static POSTPONED: RefCell<ManuallyDrop<Vec<Contents>>> = const { RefCell::new(ManuallyDrop::new(Vec::new())) };
 }
 
 /// The address is scrambled first, as a chain's nodes tend to lie at regular distances.
@@ -32,7 +34,7 @@ pub(super) fn release(contents: Contents) {
     DEPTH.set(depth + 1);
     drop(contents);
     while depth == 0
-        && let Some(next) = POSTPONED.with_borrow_mut(Vec::pop)
+        && let Some(next) = POSTPONED.with_borrow_mut(|postponed| postponed.pop())
     {
         drop(next);
     }

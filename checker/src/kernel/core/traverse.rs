@@ -70,7 +70,9 @@ impl Term {
             Tuple(components) => Tuple(map_all(components, rewrite)),
             Project(whole, field, origin) => Project(rewrite(whole, PLAIN), *field, *origin),
             Equation { ty, left, right } => {
-                Equation { ty: rewrite(ty, PLAIN), left: rewrite(left, PLAIN), right: rewrite(right, PLAIN) }
+                // Two types are equal or not, whichever universe they are compared in.
+                let position = if matches!(ty.kind(), Universe(_)) { ANNOTATION } else { PLAIN };
+                Equation { ty: rewrite(ty, position), left: rewrite(left, PLAIN), right: rewrite(right, PLAIN) }
             }
             Construct(constructor, arguments) => Construct(*constructor, map_all(arguments, rewrite)),
             Numeral { data, count, base: Some(base) } => {

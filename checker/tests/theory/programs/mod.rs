@@ -10,4 +10,4 @@ macro_rules! programs {
     )*};
 }
 
-programs! { martin_lof modality equivalence termination positivity unification universes erasure replacement }
+programs! { martin_lof modality equivalence termination positivity unification universes erasure replacement compact }
