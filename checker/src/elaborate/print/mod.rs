@@ -18,12 +18,21 @@ pub fn show(library: &Library, term: &Term, names: &[Name]) -> String {
 }
 
 pub(super) fn show_with(library: &Library, declarations: &Declarations, term: &Term, names: &[Name]) -> String {
-    Printer { library, declarations, names: names.to_vec(), budget: MOST_NODES }.term(term, Precedence::Open)
+    Printer { library, declarations, typing: None, names: names.to_vec(), budget: MOST_NODES }
+        .term(term, Precedence::Open)
+}
+
+/// In a scope whose types are known, so that fields can be shown by name.
+pub(super) fn show_in(library: &Library, machine: &Machine, scope: &Frames, term: &Term) -> String {
+    let names = scope.values().iter().filter_map(|value| Some(value.as_variable()?.name.clone())).collect();
+    let (declarations, typing) = (&|id| machine.declaration(id), Some((machine, scope)));
+    Printer { library, declarations, typing, names, budget: MOST_NODES }.term(term, Precedence::Open)
 }
 
 struct Printer<'p> {
     library: &'p Library,
     declarations: &'p Declarations<'p>,
+    typing: Option<(&'p Machine<'p>, &'p Frames)>,
     names: Vec<Name>,
     budget: usize,
 }
@@ -110,7 +119,10 @@ impl Printer<'_> {
             TermKind::Tuple(parts) => {
                 atom(format!("({}{})", self.list(parts, Open), if parts.len() == 1 { "," } else { "" }))
             }
-            TermKind::Project(whole, field, _) => atom(format!("{}.{field}", self.term(whole, Postfix))),
+            TermKind::Project(whole, field, _) => {
+                let name = self.field_name(whole, *field).unwrap_or_else(|| field.to_string().into());
+                atom(format!("{}.{name}", self.term(whole, Postfix)))
+            }
             TermKind::Equation { left, right, .. } => {
                 Shown(format!("{} == {}", self.term(left, BitOr), self.term(right, BitOr)), Comparison)
             }
@@ -136,6 +148,14 @@ impl Printer<'_> {
                 atom(format!("unrepr({})", self.term(term, Open)))
             }
         }
+    }
+
+    fn field_name(&self, whole: &Term, field: usize) -> Option<Name> {
+        let (machine, scope) = self.typing?;
+        let unknown = (scope.size()..self.names.len()).map(|_| Value::new(ValueKind::Invalid));
+        let whole = machine.evaluate(whole, &scope.extend(unknown.collect()));
+        let ty = machine.briefly(|| machine.data_type(&machine.type_of(&whole)?))??;
+        Some(ty.data().constructors.first()?.fields.get(field)?.name.clone()).filter(|name| **name != *"_")
     }
 
     /// Shows a binder, and brings it into scope.

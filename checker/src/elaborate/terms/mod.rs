@@ -133,17 +133,8 @@ impl<'s, 'e> Elaborator<'s, 'e> {
             let term = self.machine.quote(value, scope).ok()?;
             Some(self.holes.zonk(&self.machine, &term, scope.size(), false).0)
         });
-        let names: Vec<Name> = scope.values().iter().filter_map(|it| Some(it.as_variable()?.name.clone())).collect();
-        let declaration = |id| self.machine.declaration(id);
-        format!(
-            "`{}`",
-            term.flatten().map_or("..".into(), |term| print::show_with(
-                self.session.library,
-                &declaration,
-                &term,
-                &names
-            ))
-        )
+        let shown = term.flatten().map(|term| print::show_in(self.session.library, &self.machine, scope, &term));
+        format!("`{}`", shown.as_deref().unwrap_or(".."))
     }
 
     /// An item of the prelude that the language itself relies on.
