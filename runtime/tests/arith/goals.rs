@@ -45,6 +45,11 @@ datatt::datatt! {
     fn same<n: Nat>(i: Fin<n>, j: Fin<n>, p: i <= j, q: j <= i) -> i == j { arith }
     fn differ<n: Nat>(i: Fin<n>, j: Fin<n>, p: i != j) -> 1 < n { arith }
     fn by_carrier<n: Nat>(i: Nat, ghost p: i < n) -> { j: Fin<n> | j.to_nat() == i } { Fin::from_nat(i, p) }
+    fn carried(i: Nat, ghost p: i < 5) -> { j: Fin<9> | j.to_nat() == i } { let j: Fin<9> = unrepr((i, arith)); j }
+    fn carrier<T, n: Nat>(v: Vect<T, n>) -> repr(v).0.len() == v.len() { arith }
+    fn element(b: Bytes, p: b.len() > 256) -> u8 { b[b[0] as Nat + 1] }
+    fn jagged(m: List<Bytes>, i: Nat, j: Nat) -> u8 { if i >= m.len() || j >= m[i].len() { 0 } else { m[i][j] } }
+    fn found(l: List<u8>) -> u8 { match l.position(|x| x == 0) { Some(i) => l[i], None => 0 } }
     fn lengths<T>(a: List<T>, b: List<T>, p: a == b) -> a.append(b).len() % 2 == 0 { arith }
     fn injective(a: Nat, b: Nat, p: Option::Some(a + 1) == Some(b + 2)) -> b < a { arith }
     fn congruent(f: fn(Nat) -> Nat, a: Nat, b: Nat) -> f(a + b) == f(b + a) { arith }
@@ -57,6 +62,7 @@ datatt::datatt! {
         match a.checked_sub(b) { Some(c) => c, None => 0 }
     }
 
+    fn others(n: Nat) -> { k: Nat | k != 5 && k != 0 } { match n { 0 | 5 => 1, _ => n } }
     fn lets(a: Nat) -> { n: Nat | n == 3 * a + 2 } { let b = a + 1; let (c, d) = (2 * b, a); c + d }
     fn left_out(n: Nat, ghost p: n < 2) -> bool { match n { 0 => false, 1 => true } }
 

@@ -4,7 +4,7 @@ use super::read::{Evidence, Hypothesis, Reader};
 use super::shape::{Lead, Shape};
 use super::site::{Comparison, LEMMA_OF_TYPE};
 use crate::kernel::*;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 /// How far into records, tuples and arguments to look.
@@ -14,12 +14,24 @@ const ROUNDS: usize = 4;
 const MOST_HYPOTHESES: usize = 2_000;
 /// The function `f_bound` beside a function `f` states what is known of its result.
 const LEMMA_SUFFIX: &str = "_bound";
+/// Relates `to_nat` to the number in a representation.
+const CARRIER_LEMMA: &str = "to_nat_repr";
+
+/// Values by their addresses, which holding them keeps in use.
+#[derive(Default)]
+struct Seen(HashMap<usize, Value>);
+
+impl Seen {
+    fn is_new(&mut self, value: &Value) -> bool {
+        self.0.insert(value.address(), value.clone()).is_none()
+    }
+}
 
 struct Gatherer<'r, 's, 'a> {
     reader: &'r mut Reader<'s, 'a>,
-    /// The values whose types have been read, by address and to keep those addresses in use.
-    addresses: HashSet<usize>,
-    visited: Vec<Value>,
+    typed_values: Seen,
+    calls: Seen,
+    decisions: Seen,
     lemma_calls: Vec<Value>,
     obstacles: Vec<Value>,
 }
@@ -27,8 +39,8 @@ struct Gatherer<'r, 's, 'a> {
 /// Adds the hypotheses to the reader. Returns the values on which a `match` would tell more.
 pub fn gather(reader: &mut Reader) -> Vec<Value> {
     let (variables, assumptions) = (reader.scope.values(), reader.site.machine.assumptions());
-    let mut gatherer =
-        Gatherer { reader, addresses: HashSet::new(), visited: vec![], lemma_calls: vec![], obstacles: vec![] };
+    let (typed_values, calls, decisions, lemma_calls, obstacles) = Default::default();
+    let mut gatherer = Gatherer { reader, typed_values, calls, decisions, lemma_calls, obstacles };
     for Equality { left, right } in assumptions.facts.iter().rev() {
         gatherer.fact(left, right, 0);
     }
@@ -47,13 +59,8 @@ pub fn gather(reader: &mut Reader) -> Vec<Value> {
 }
 
 impl Gatherer<'_, '_, '_> {
-    fn is_new(&mut self, value: &Value) -> bool {
-        self.visited.push(value.clone());
-        self.addresses.insert(value.address())
-    }
-
     fn value(&mut self, value: &Value) {
-        if self.is_new(value)
+        if self.typed_values.is_new(value)
             && let Some(ty) = self.reader.site.machine.type_of(value)
         {
             self.typed(value, &ty, 0);
@@ -117,7 +124,7 @@ impl Gatherer<'_, '_, '_> {
     fn call(&mut self, call: &Value, depth: usize) {
         let machine = self.reader.site.machine;
         let call = machine.resolve(call);
-        if depth > DEEPEST || !self.is_new(&call) {
+        if depth > DEEPEST || !self.calls.is_new(&call) {
             return;
         }
         match call.kind() {
@@ -134,6 +141,9 @@ impl Gatherer<'_, '_, '_> {
                 let callee = call.as_call().and_then(|(id, ..)| Some((id, machine.declaration(id)?)));
                 if let Some((id, callee)) = callee.filter(|(_, callee)| !callee.is_proof && callee.data().is_none()) {
                     self.lemma(id, &format!("{}{LEMMA_SUFFIX}", callee.name), arguments.clone());
+                    if *callee.name == *"to_nat" {
+                        self.lemma(id, CARRIER_LEMMA, arguments.clone());
+                    }
                     arguments.iter().for_each(|argument| self.call(argument, depth + 1));
                 }
             }
@@ -160,9 +170,9 @@ impl Gatherer<'_, '_, '_> {
 
     /// A branch learns more than the equations that it is given: where `a && b` is true, that `a` is.
     fn decisions(&mut self) {
-        let (machine, mut seen) = (self.reader.site.machine, HashMap::new());
+        let machine = self.reader.site.machine;
         while let Some(subject) = self.reader.stepper.decided.pop().filter(|_| self.has_room()) {
-            if seen.insert(subject.address(), subject.clone()).is_none()
+            if self.decisions.is_new(&subject)
                 && let Some(outcome) = machine.whnf_with(&subject, Effort::Brief).filter(Value::is_canonical)
             {
                 self.fact(&subject, &outcome, 0);
