@@ -9,3 +9,6 @@ mod language {}
 
 #[doc = include_str!("../docs/tutorial.md")]
 mod tutorial {}
+
+#[doc = include_str!("../docs/proving.md")]
+mod proving {}

@@ -39,6 +39,13 @@ fn unrelated_hypotheses_are_not_split() {
 }
 
 #[test]
+fn a_long_chain_is_followed() {
+    let links = (1..=200).map(|index| format!("x{index}: Nat, h{index}: x{} < x{index}", index - 1));
+    let item = format!("fn f(x0: Nat, {}) -> x0 + 200 <= x200 {{ arith }}", links.collect::<Vec<_>>().join(", "));
+    assert_eq!(messages_by_line(&[item]), [None]);
+}
+
+#[test]
 fn a_subterm_that_is_not_linear_is_named() {
     let beyond = message("fn f(k: Nat) -> k < pow(2, k) { arith }");
     assert!(beyond.contains("`pow(2, k)` is not linear") && !beyond.contains("counterexample"), "{beyond}");

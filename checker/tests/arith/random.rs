@@ -111,9 +111,10 @@ impl Generator {
         let (given, goal) = (given.text, goal.text);
         let (first, second) = (first.text, second.text);
         let text = match name % 3 {
-            0 => format!(
-                "{start}) -> Option<{goal}> {{ if {first} {{ if {second} {{ None }} else {{ Some(arith) }} }} else {{ None }} }}"
-            ),
+            0 => {
+                let inner = format!("if {second} {{ None }} else {{ Some(arith) }}");
+                format!("{start}) -> Option<{goal}> {{ if {first} {{ {inner} }} else {{ None }} }}")
+            }
             1 => format!("{start}, given: {given}) -> {goal} {{ arith }}"),
             _ => format!("{start}) -> Option<{goal}> {{ if {given} {{ Some(arith) }} else {{ None }} }}"),
         };

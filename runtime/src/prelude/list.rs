@@ -174,12 +174,7 @@ super::sequence::sequence! {
         }
     }
 
-    pub fn swap_bound<T>(l: List<T>, i: Nat, j: Nat) -> len(swap(l, i, j)) == len(l) {
-        match (get(l, i), get(l, j)) {
-            (Some(x), Some(y)) => trans(set_bound(set(l, i, y), j, x), set_bound(l, i, y)),
-            (None, _) | (Some(_), None) => refl,
-        }
-    }
+    pub fn swap_bound<T>(l: List<T>, i: Nat, j: Nat) -> len(swap(l, i, j)) == len(l) { arith }
 
     pub fn count_from_bound(start: Nat, n: Nat) -> len(count_from(start, n)) == n {
         match n { 0 => refl, m + 1 => cong(Nat::Succ, count_from_bound(start + 1, m)) }
@@ -216,7 +211,7 @@ super::sequence::sequence! {
         } else {
             let (front, back) = (take(l, half), drop(l, half));
             let sorted = (sort_by_bound(front, compare), sort_by_bound(back, compare));
-            trans(merge_by_bound(sort_by(front, compare), sort_by(back, compare), compare), arith)
+            arith
         }
     }
 }

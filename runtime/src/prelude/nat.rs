@@ -102,13 +102,7 @@ datatt_macros::prelude! {
 
         pub fn dec_eq(a: Nat, b: Nat) -> Dec<a == b> { if same: a == b { Yes(same) } else { No(same) } }
 
-        fn sub_add(a: Nat, b: Nat, fits: b <= a) -> a == a - b + b {
-            match (b, a, fits) { (0, _, _) => refl, (y + 1, x + 1, _) => cong(Nat::Succ, sub_add(x, y, fits)) }
-        }
-
-        fn difference(n: Nat, count: Nat, fits: count <= n) -> { rest: Nat | n == rest + count } {
-            (n - count, sub_add(n, count, fits))
-        }
+        fn difference(n: Nat, count: Nat, fits: count <= n) -> { rest: Nat | n == rest + count } { n - count }
 
         /// What the pattern `rest + count` finds in a number. The test keeps it from computing until `n` is known,
         /// so that a branch learns `n` from `rest`, and not `rest` from `n`.
@@ -139,18 +133,11 @@ datatt_macros::prelude! {
         pub fn le_trans(a: Nat, b: Nat, c: Nat, p: a <= b, q: b <= c) -> a <= c { arith }
         pub fn lt_trans(a: Nat, b: Nat, c: Nat, p: a < b, q: b < c) -> a < c { arith }
         pub fn le_antisymm(a: Nat, b: Nat, p: a <= b, q: b <= a) -> a == b { arith }
+        pub fn mul_le_mul(a: Nat, b: Nat, factor: Nat, p: a <= b) -> a * factor <= b * factor { arith }
 
-        // These are beyond `arith`.
-
-        pub fn mul_le_mul(a: Nat, b: Nat, factor: Nat, p: a <= b) -> a * factor <= b * factor {
-            match factor { 0 => refl, less + 1 => { let below = mul_le_mul(a, b, less, p); arith } }
-        }
-
+        // This one is beyond `arith` alone.
         pub fn pow_add(a: Nat, m: Nat, n: Nat) -> pow(a, m + n) == pow(a, m) * pow(a, n) {
-            match n {
-                0 => sym(mul_one(pow(a, m))),
-                k + 1 => trans(cong(|x: Nat| x * a, pow_add(a, m, k)), mul_assoc(pow(a, m), pow(a, k), a)),
-            }
+            match n { 0 => arith, k + 1 => { let below = pow_add(a, m, k); arith } }
         }
     }
 }

@@ -234,10 +234,7 @@ macro_rules! sequence {
                 }
 
                 pub fn reverse_bound$(<$T>)?(l: $Sequence) -> len(reverse(l)) == len(l) {
-                    match l {
-                        Nil => refl,
-                        Cons(x, rest) => trans(append_bound(reverse(rest), [x]), cong(Nat::Succ, reverse_bound(rest))),
-                    }
+                    match l { Nil => refl, Cons(_, rest) => { let below = reverse_bound(rest); arith } }
                 }
 
                 pub fn map_bound$(<$T, $U>)?(l: $Sequence, f: fn($Element) -> $Image) -> len(map(l, f)) == len(l) {

@@ -66,10 +66,7 @@ datatt_macros::prelude! {
         repr fn len as len_of_list by len_bound;
 
         pub fn len_bound<T>(s: SnocList<T>) -> len(s) == to_list(s).len() {
-            match s {
-                Lin => refl,
-                Snoc(rest, x) => trans(cong(Nat::Succ, len_bound(rest)), sym(to_list(rest).append_bound([x]))),
-            }
+            match s { Lin => refl, Snoc(rest, _) => { let below = len_bound(rest); arith } }
         }
 
         pub fn is_empty<T>(s: SnocList<T>) -> bool { match s { Lin => true, Snoc(_, _) => false } }

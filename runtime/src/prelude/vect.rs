@@ -228,7 +228,7 @@ datatt_macros::prelude! {
         }
 
         pub fn sort_by<T, n: Nat>(v: Vect<T, n>, compare: fn(T, T) -> Ordering) -> Vect<T, n> {
-            from_list(to_list(v).sort_by(compare), to_list(v).sort_by_bound(compare).trans(to_list_bound(v)))
+            from_list(to_list(v).sort_by(compare), arith)
         }
     }
 }

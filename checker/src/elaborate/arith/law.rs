@@ -16,7 +16,7 @@ pub enum Unproved {
     Counterexample(Vec<BigUint>),
     NotLinear,
     Exhausted,
-    /// The goal is not what the law proves, as far as conversion can tell.
+    /// There is a law, but conversion cannot tell that it is about this goal and these hypotheses.
     Unrecognised,
 }
 
@@ -42,6 +42,7 @@ impl Reader<'_, '_> {
     /// The law has only the hypotheses that it needs.
     pub fn prove(&self, claim: &Claim, goal: &Value) -> Result<Term, Unproved> {
         let mut usable: Vec<usize> = (0..self.hypotheses.len()).collect();
+        let mut has_misfit = false;
         loop {
             let whole = self.statement(claim, &usable);
             let Some(found) = self.search(&whole) else {
@@ -52,7 +53,7 @@ impl Reader<'_, '_> {
                 usable.retain(|hypothesis| is_readable(&[*hypothesis]));
                 if is_readable(&usable) { continue } else { return Err(Unproved::Exhausted) }
             };
-            let found = found?;
+            let found = found.map_err(|unproved| if has_misfit { Unproved::Unrecognised } else { unproved })?;
             let needed = self.statement(claim, &found.hypotheses);
             let smaller = (needed.hypotheses.len() < usable.len()).then(|| self.search(&needed)).flatten();
             let (statement, found) = match smaller {
@@ -65,7 +66,10 @@ impl Reader<'_, '_> {
                     let admitted = self.site.kernel.admit_arithmetic(law, &statement.term, &found.certificate);
                     return admitted.map(|()| Term::global(law).apply(arguments)).map_err(|_| Unproved::Exhausted);
                 }
-                Err(Misfit::Hypothesis(misfit)) => usable.retain(|hypothesis| *hypothesis != misfit),
+                Err(Misfit::Hypothesis(misfit)) => {
+                    usable.retain(|hypothesis| *hypothesis != misfit);
+                    has_misfit = true;
+                }
                 Err(Misfit::Goal) => return Err(Unproved::Unrecognised),
             }
         }

@@ -67,7 +67,9 @@ impl Reader<'_, '_> {
                 let call = first.or(self.not_linear.first()).map_or("a product".into(), |first| show(&first.call));
                 format!("{call} is not linear; prove what is needed of it separately, and bind that with `let`")
             }
-            (Unproved::Unrecognised, _) => return Failure::unreadable(show(goal)),
+            (Unproved::Unrecognised, _) => {
+                "it follows by arithmetic, but the hypotheses are too deeply nested to use; prove it in parts".into()
+            }
         };
         Failure::Unproved { goal: (!matches!(claim, Claim::Absurd(_))).then(|| show(goal)), reason }
     }

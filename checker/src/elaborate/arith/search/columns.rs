@@ -121,6 +121,10 @@ impl Columns {
 }
 
 impl Known {
+    pub fn as_row(&self) -> Option<&Row> {
+        if let Known::Row(row) = self { Some(row) } else { None }
+    }
+
     pub fn columns(&self) -> Vec<Column> {
         match self {
             Known::Row(row) => row.terms.iter().map(|term| term.0).collect(),

@@ -14,7 +14,7 @@ const HARMLESS_BITS: u64 = 7;
 
 /// For columns that have a large coefficient, a row `limit - column >= 0` if one is found.
 pub fn limits(known: &[Known], columns: &Columns) -> BTreeMap<Column, Row> {
-    let rows = || known.iter().filter_map(|known| if let Known::Row(row) = known { Some(row) } else { None });
+    let rows = || known.iter().filter_map(Known::as_row);
     let mut limits = BTreeMap::new();
     let large = rows().flat_map(|row| row.terms.iter()).filter(|(_, factor)| factor.bits() > HARMLESS_BITS);
     let large: BTreeSet<Column> = large.map(|(column, _)| *column).collect();

@@ -20,6 +20,9 @@ use row::{Column, Model, Row, System, negated};
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// A long chain of inequalities breaks one link at a time, so after this many rounds every row is taken on.
+const PATIENT_ROUNDS: usize = 24;
+/// What the Omega test gets before a range is halved instead, beyond what it takes to look at its rows.
 const BRIEF_STEPS: u64 = 600;
 /// A column whose range has more bits than this is not worth halving.
 const HALVED_BITS: u64 = 20;
@@ -169,7 +172,9 @@ impl Search<'_> {
     }
 
     fn explore(&self, mut branch: Branch) -> Outcome {
+        let mut rounds = 0;
         loop {
+            rounds += 1;
             let narrowest = self.narrowest(&branch);
             let solve = if narrowest.is_some() { Work::solve_briefly } else { Work::solve };
             let model = match (solve(&self.work, branch.system.afresh()), narrowest) {
@@ -195,6 +200,9 @@ impl Search<'_> {
                     }
                     None => self.refine(branch, model),
                 };
+            }
+            if rounds == PATIENT_ROUNDS {
+                rows = branch.known.iter().filter_map(Known::as_row).cloned().collect();
             }
             if let Err(refutation) = rows.into_iter().try_for_each(|row| self.activate(&mut branch, row)) {
                 return Ok(refutation);

@@ -73,8 +73,7 @@ impl Search<'_> {
     fn broken_products(&self, branch: &Branch, model: &Model) -> Result<Vec<Row>, Open> {
         let mut columns = self.columns.borrow_mut();
         let mut broken = Vec::new();
-        for known in &branch.known {
-            let Known::Row(row) = known else { continue };
+        for row in branch.known.iter().filter_map(Known::as_row) {
             self.work.spend(self.products.len())?;
             let parts = row.terms.iter().map(|(column, _)| &columns.monomials()[*column]);
             let factors: BTreeSet<Monomial> =
