@@ -84,7 +84,9 @@ datatt::datatt! {
     fn commute<T, n: Nat, m: Nat>(v: Vect<T, n + m>) -> Vect<T, m + n> { v }
 
     #[datatt(zero_cost)]
-    fn within<n: Nat, m: Nat>(v: Option<(List<Fin<n + m>>, Vect<u8, 2 * n>)>) -> Option<(List<Fin<m + n>>, Vect<u8, n + n>)> {
+    fn within<n: Nat, m: Nat>(v: Option<(List<Fin<n + m>>, Vect<u8, 2 * n>)>)
+        -> Option<(List<Fin<m + n>>, Vect<u8, n + n>)>
+    {
         v
     }
 

@@ -13,7 +13,10 @@ datatt::datatt! {
     fn midpoint_wide(low: u64, high: u64, p: low < high) -> low + (high - low) / 2 < high { arith }
     fn scales(a: u32, p: a < 1000) -> a * 1000 / 1000 == a { arith }
     fn scales_wide(a: u64, p: a < 1_000_000) -> (a * 86_400 + 86_399) / 86_400 == a { arith }
-    fn clock(d: u32, h: u32, m: u32, p: d < 1000 && h < 24 && m < 60) -> ((d * 24 + h) * 60 + m) / 60 % 24 == h { arith }
+    fn clock(d: u32, h: u32, m: u32, p: d < 1000 && h < 24 && m < 60) -> ((d * 24 + h) * 60 + m) / 60 % 24 == h {
+        arith
+    }
+
     fn widens(a: u8, b: u8) -> (a as u16) + (b as u16) <= 510 && ((a as u32) as u8) == a { arith }
     fn joins(high: u8, low: u8) -> (((high as u16) << 8) + (low as u16)) >> 8 == high as u16 { arith }
     fn halves(a: u64) -> ((a >> 32) << 32) + (a & 0xFFFF_FFFF) == a { arith }

@@ -54,15 +54,17 @@ pub struct Reader<'s, 'a> {
     pub hypotheses: Vec<Hypothesis>,
     pub not_linear: Vec<NotLinear>,
     /// The normal forms of the unknowns that are not defined, by type and [`fingerprint`].
-    normal_forms: HashMap<(GlobalId, Vec<usize>), Vec<(Value, Expression)>>,
+    normal_forms: HashMap<(GlobalId, Fingerprint), Vec<(Value, Expression)>>,
     /// What each variable, or field of one, was read as. The value keeps its address in use.
-    places: HashMap<Vec<usize>, (Value, Expression)>,
+    places: HashMap<Fingerprint, (Value, Expression)>,
     /// Whether this is within an arm whose proofs would not check at the place where the law is used.
     is_guarded: bool,
 }
 
-/// Equal normal forms have the same one.
-fn fingerprint(machine: &Machine, value: &Value) -> Vec<usize> {
+/// The head of a value, and the fields taken of it. Equal normal forms have the same one.
+type Fingerprint = Vec<usize>;
+
+fn fingerprint(machine: &Machine, value: &Value) -> Fingerprint {
     let value = machine.resolve(value);
     match value.kind() {
         ValueKind::Variable(_) => vec![value.address()],

@@ -1,7 +1,7 @@
 //! The search for a certificate or a counterexample. It is complete for linear premises, as far as its steps last.
 //!
 //! It starts from the negated goal alone, and solves the rows that it has taken on. A premise is taken on only when
-//! the solution breaks it, those that share an unknown with the rows first, so that unrelated ones cost next to nothing.
+//! the solution breaks it, those that share an unknown with the rows first, so that unrelated ones cost little.
 
 mod columns;
 mod limits;

@@ -41,7 +41,8 @@ pub struct Row {
     pub ancestry: Ancestry,
 }
 
-/// The rows that a row is a sum of, and their columns, as sets of bits. It only guides the search, so two may share a bit.
+/// The rows that a row is a sum of, and their columns, as sets of bits.
+/// It only guides the search, so two may share a bit.
 #[derive(Clone, Copy, Default)]
 pub struct Ancestry {
     rows: u128,
