@@ -2,6 +2,7 @@
 
 use super::Reason;
 use super::rewrite::{Destination, Frame, Out, Rewriter};
+use super::specialise::Interest;
 use crate::ir::Mode;
 use crate::ir::flat::{Exit, Operation, Role, RoutineId, Variable};
 
@@ -69,8 +70,12 @@ impl Rewriter<'_, '_> {
         let is_promised = routine.role == Role::Unfold || frame.routine.role == Role::Unfold;
         let (mut shapes, mut passed) = (Vec::new(), Vec::new());
         for (&(_, mode), &argument) in routine.parameters.iter().zip(&arguments) {
-            let wanted = mode == Mode::Const || is_promised || self.simplifier.optional;
-            shapes.push(self.shape(callee, argument, mode, wanted, &mut passed));
+            let interest = match self.simplifier.optional {
+                _ if mode == Mode::Const || is_promised => Interest::Promised,
+                true => Interest::Optional,
+                false => Interest::None,
+            };
+            shapes.push(self.shape(callee, argument, mode, interest, &mut passed));
         }
         match self.simplifier.specialisations.copy(&mut self.simplifier.module, callee, shapes) {
             Some(copy) => {

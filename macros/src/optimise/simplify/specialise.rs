@@ -1,9 +1,9 @@
 //! Copies of a routine for arguments that are partly known: constants, closures, and values that were just boxed.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::rewrite::Rewriter;
-use crate::ir::flat::{Module, Operation, Role, Routine, RoutineId, Statement, Variable};
+use crate::ir::flat::{Module, Operation, Role, Routine, RoutineId, Statement, Step, Variable};
 use crate::ir::{Head, Mode, Type};
 
 /// The most steps that the shape of one argument may have.
@@ -35,8 +35,18 @@ pub(super) struct Specialisations {
     unfold_size: usize,
 }
 
+/// How much of an argument is worth building into a copy.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Interest {
+    None,
+    Optional,
+    Promised,
+}
+
 /// The state of the search for one argument's shape.
 struct Search<'a> {
+    /// The callee, unless the copy is promised and must be made however it grows.
+    optional_callee: Option<RoutineId>,
     takes_constants: bool,
     room: usize,
     enclosing: Vec<RoutineId>,
@@ -54,15 +64,36 @@ impl Rewriter<'_, '_> {
         callee: RoutineId,
         argument: Variable,
         mode: Mode,
-        wanted: bool,
+        interest: Interest,
         passed: &mut Vec<Variable>,
     ) -> Shape {
         let takes_constants = mode == Mode::Const && self.is_constant(argument);
-        let room = if takes_constants { LARGEST_CONSTANT } else { usize::from(wanted) * LARGEST_SHAPE };
+        let room = match interest {
+            _ if takes_constants => LARGEST_CONSTANT,
+            Interest::None => 0,
+            Interest::Optional | Interest::Promised => LARGEST_SHAPE,
+        };
+        let optional_callee = (interest == Interest::Optional).then_some(callee);
         let absorbed = &self.simplifier.specialisations.absorbed;
         let is_known = self.definition(argument).is_some();
         let enclosing = is_known.then(|| absorbed.get(&callee).cloned()).flatten().unwrap_or_default();
-        self.search(argument, &mut Search { takes_constants, room, enclosing, passed })
+        self.search(argument, &mut Search { optional_callee, takes_constants, room, enclosing, passed })
+    }
+
+    /// Whether `closure` is one that `callee` itself wraps round another. A recursion that does so in several places
+    /// would get a copy for every order of them.
+    fn is_own_wrapper(&self, closure: &Step, callee: RoutineId) -> bool {
+        let wraps = closure.operands.iter().any(|&operand| self.names[operand].signature().is_some());
+        let (mut pending, mut seen) = (vec![callee], HashSet::new());
+        while let Some(id) = pending.pop().filter(|_| wraps) {
+            if Some(id) == closure.operation.routine() {
+                return true;
+            }
+            if seen.insert(id) {
+                self.simplifier.module[id].body.each_step(&mut |step| pending.extend(step.operation.routine()));
+            }
+        }
+        false
     }
 
     fn search(&self, variable: Variable, search: &mut Search) -> Shape {
@@ -70,7 +101,10 @@ impl Rewriter<'_, '_> {
         let step = self.definition(variable).filter(|step| match step.operation {
             _ if search.room == 0 => false,
             _ if search.takes_constants => true,
-            Operation::Closure(target) => !search.enclosing.contains(&target),
+            Operation::Closure(target) => {
+                !search.enclosing.contains(&target)
+                    && !search.optional_callee.is_some_and(|callee| self.is_own_wrapper(step, callee))
+            }
             Operation::Coerce => ty.head == Head::Dynamic && self.names[step.operands[0]].size(LARGEST_SHAPE) < 8,
             _ => false,
         });
