@@ -1,0 +1,70 @@
+// The `main` of a compiled batch. It runs one variant of one program, prints each result, and looks for leaks.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use datatt::BigUint;
+
+/// The checker is lazy and Rust is not, so a program that was cheap to evaluate may still be too costly to run.
+const MOST_BYTES: usize = 1 << 28;
+const MOST_ALLOCATIONS: usize = 3_000_000;
+
+static LIVE_BYTES: AtomicUsize = AtomicUsize::new(0);
+static ALLOCATIONS: AtomicUsize = AtomicUsize::new(0);
+
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+// SAFETY: every request goes to the system's allocator unchanged, or is refused.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        let live = LIVE_BYTES.fetch_add(layout.size(), Relaxed) + layout.size();
+        if live > MOST_BYTES || ALLOCATIONS.fetch_add(1, Relaxed) == MOST_ALLOCATIONS {
+            return std::ptr::null_mut();
+        }
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        LIVE_BYTES.fetch_sub(layout.size(), Relaxed);
+        // Whatever still reads this memory gets a wrong value.
+        unsafe { pointer.write_bytes(0xA5, layout.size()) };
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+/// The result of a function that may check its argument. What datatt gave out, it must take back.
+trait Outcome {
+    fn accepted(self) -> BigUint;
+}
+
+impl Outcome for BigUint {
+    fn accepted(self) -> BigUint {
+        self
+    }
+}
+
+impl Outcome for Result<BigUint, datatt::Violation> {
+    fn accepted(self) -> BigUint {
+        self.unwrap()
+    }
+}
+
+type Entry = fn(BigUint, BigUint) -> BigUint;
+
+/// The arguments are the variant's name, and then an entry's position and two numbers for each call.
+fn run(variants: &[(&str, &[Entry])]) {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let (_, entries) = variants.iter().find(|(name, _)| *name == arguments[0]).unwrap();
+    for call in arguments[1..].chunks(3) {
+        let entry = entries[call[0].parse::<usize>().unwrap()];
+        let result = || entry(call[1].parse().unwrap(), call[2].parse().unwrap());
+        // The first call may fill a cache.
+        println!("{}", result());
+        let before = LIVE_BYTES.load(Relaxed);
+        drop(result());
+        assert_eq!(LIVE_BYTES.load(Relaxed), before, "memory leaked");
+    }
+}
