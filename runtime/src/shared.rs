@@ -91,6 +91,20 @@ impl<T> Shared<T> {
         unique
     }
 
+    /// Asks the processor to start loading the node, where it has a way to be asked.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn prefetch(this: &Self) {
+        #[cfg(all(target_arch = "x86_64", not(miri)))]
+        for offset in [0, size_of::<Node<T>>().min(64) - 1] {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            // SAFETY: every x86-64 processor has the instruction, and it is only a hint.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(this.node.as_ptr().cast::<i8>().wrapping_add(offset)) };
+        }
+        #[cfg(not(all(target_arch = "x86_64", not(miri))))]
+        let _ = this;
+    }
+
     /// Whether two boxes are the same allocation.
     #[inline]
     pub fn ptr_eq(this: &Self, other: &Self) -> bool {

@@ -103,7 +103,11 @@ impl Body<'_> {
             (self.types.compound(constructor, &results.iter().map(field).collect::<Vec<_>>()), whole.place());
         let otherwise =
             (self.types.layouts.constructor_count(whole.ty) > 1).then(|| quote!(else { __datatt::impossible() }));
-        quote!(let #pattern = #place #otherwise;)
+        // Which child comes next is hard to predict, and waiting for memory is most of the cost of a large tree.
+        let children = results.iter().filter(|result| self.routine.holdings[result.0] == Holding::BoxReference);
+        let children: Vec<_> = children.map(|&child| name(child)).collect();
+        let children = if children.len() > 1 { &children[..] } else { &[] };
+        quote!(let #pattern = #place #otherwise; #(__datatt::Shared::prefetch(#children);)*)
     }
 
     fn extern_call(&self, id: FunctionId, types: &[Type], operands: &[Value], result: &Type) -> TokenStream {

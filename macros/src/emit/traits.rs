@@ -124,11 +124,20 @@ impl Implementer<'_> {
         let body = self.each_variant(|position, names| {
             let variant = &self.data().variants[position];
             let title = variant.name.unraw().to_string();
-            let labels: Vec<_> = variant.fields.iter().filter_map(|it| Some(it.name.as_ref()?.unraw().to_string())).collect();
+            let labels = variant.fields.iter().filter_map(|field| field.name.as_ref());
+            let labels: Vec<_> = labels.map(|name| name.unraw().to_string()).collect();
             if labels.is_empty() {
-                quote!(__formatter.debug_tuple(#title) #(.field(#names))* .finish())
+                quote!({
+                    let mut __fields = __formatter.debug_tuple(#title);
+                    #(__fields.field(#names);)*
+                    __fields.finish()
+                })
             } else {
-                quote!({ let mut __fields = __formatter.debug_struct(#title); #(__fields.field(#labels, #names);)* __fields.finish() })
+                quote!({
+                    let mut __fields = __formatter.debug_struct(#title);
+                    #(__fields.field(#labels, #names);)*
+                    __fields.finish()
+                })
             }
         });
         quote!(fn fmt(&self, __formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { #body })

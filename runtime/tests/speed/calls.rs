@@ -47,7 +47,9 @@ datatt::datatt! {
     pub fn turn<T>(once row: Row<T>, once done: Row<T>) -> Row<T> {
         match row { End => done, Cell(x, rest) => turn(rest, Cell(x, done)) }
     }
-    pub fn last<T>(once row: Row<T>, once so_far: T) -> T { match row { End => so_far, Cell(x, rest) => last(rest, x) } }
+    pub fn last<T>(once row: Row<T>, once so_far: T) -> T {
+        match row { End => so_far, Cell(x, rest) => last(rest, x) }
+    }
 }
 
 #[test]

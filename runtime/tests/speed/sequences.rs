@@ -13,7 +13,9 @@ datatt::datatt! {
 
     pub fn total(l: &List<u32>) -> Nat { match l { Nil => 0, Cons(x, rest) => x as Nat + total(rest) } }
     pub fn checksum(b: &Bytes) -> u8 { match b { Nil => 0, Cons(x, rest) => x ^ checksum(rest) } }
-    pub fn spaces(s: &Str) -> Nat { match s { Nil => 0, Cons(' ', rest) => spaces(rest) + 1, Cons(_, rest) => spaces(rest) } }
+    pub fn spaces(s: &Str) -> Nat {
+        match s { Nil => 0, Cons(' ', rest) => spaces(rest) + 1, Cons(_, rest) => spaces(rest) }
+    }
     pub fn trim(s: &Str) -> Str { match s { Cons(' ', rest) => trim(rest), _ => s } }
 
     pub fn tripled_evens(l: List<u32>) -> List<u32> { l.filter(|x| x % 2 == 0).map(|x| x * 3) }
@@ -22,7 +24,13 @@ datatt::datatt! {
     pub fn cleared(l: List<u32>, n: Nat) -> List<u32> { match n { 0 => l, m + 1 => cleared(l.set(m, 0), m) } }
 
     pub fn odds(l: List<u32>) -> List<u32> {
-        match l { Nil => Nil, Cons(x, rest) => { let later = odds(rest); if x % 2 == 1 { Cons(x, later) } else { later } } }
+        match l {
+            Nil => Nil,
+            Cons(x, rest) => {
+                let later = odds(rest);
+                if x % 2 == 1 { Cons(x, later) } else { later }
+            }
+        }
     }
 
     pub fn every_other<T>(l: List<T>) -> List<T> {

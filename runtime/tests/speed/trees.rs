@@ -37,8 +37,10 @@ datatt::datatt! {
     fn descend(t: Balanced, new: u32) -> Balanced {
         match t {
             Tip => Fork(Red, Tip, new, Tip),
-            Fork(colour, l, key, r) =>
-                if new < key { balance(colour, descend(l, new), key, r) } else { balance(colour, l, key, descend(r, new)) },
+            Fork(colour, l, key, r) => match new < key {
+                true => balance(colour, descend(l, new), key, r),
+                false => balance(colour, l, key, descend(r, new)),
+            },
         }
     }
 
@@ -53,7 +55,9 @@ datatt::datatt! {
     pub data Chain { End, Link(u32, Chain) }
 
     pub fn upto(n: Nat) -> Chain { match n { 0 => End, m + 1 => Link(n as u32, upto(m)) } }
-    pub fn reverse(c: Chain, done: Chain) -> Chain { match c { End => done, Link(x, rest) => reverse(rest, Link(x, done)) } }
+    pub fn reverse(c: Chain, done: Chain) -> Chain {
+        match c { End => done, Link(x, rest) => reverse(rest, Link(x, done)) }
+    }
 
     pub fn odds(c: Chain) -> Chain {
         match c { End => End, Link(x, rest) => if x % 2 == 1 { Link(x, odds(rest)) } else { odds(rest) } }

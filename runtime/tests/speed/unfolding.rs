@@ -33,7 +33,11 @@ datatt::datatt! {
     }
 
     fn score(t: Tosses, bonus: Nat) -> Nat {
-        match t { Done => bonus, Then(Heads, rest) => score(rest, bonus) + bonus, Then(Tails, rest) => score(rest, bonus) }
+        match t {
+            Done => bonus,
+            Then(Heads, rest) => score(rest, bonus) + bonus,
+            Then(Tails, rest) => score(rest, bonus),
+        }
     }
 
     pub fn play(l: List<Coin>, bonus: Nat) -> Nat { score(unrepr(l), bonus) }

@@ -28,7 +28,7 @@ const TINY: usize = 1;
 /// A routine up to this size is inlined wherever it is called, while the caller has fuel.
 const SMALL: usize = 24;
 
-/// A routine that is called once is inlined unless the caller would outgrow this. It keeps frames and rustc's work small.
+/// A routine that is called once is inlined unless the caller would outgrow this, which keeps frames small.
 const LARGE: usize = 1_000;
 
 /// How much a routine may grow by inlining small ones, beyond three times its first size.
