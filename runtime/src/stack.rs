@@ -30,6 +30,13 @@ pub fn is_low() -> bool {
     marker.as_ptr().addr() < LIMIT.get()
 }
 
+/// The same, for a caller whose frames need `room` bytes more than usual.
+#[inline(always)]
+pub fn lacks(room: usize) -> bool {
+    let marker = MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr().saturating_sub(room) < LIMIT.get()
+}
+
 /// Runs `work`, on a new segment if the stack is low.
 #[inline(always)]
 pub fn guard<R>(work: impl FnOnce() -> R) -> R {

@@ -1,5 +1,7 @@
 //! Routines, the entries through which Rust calls them, and the helpers that box values.
 
+use std::cell::RefCell;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -7,7 +9,7 @@ use super::control::Body;
 use super::types::Types;
 use super::value::{Value, name};
 use super::{Emitter, entry_name};
-use crate::ir::flat::{Holding, Module, Routine, RoutineId};
+use crate::ir::flat::{Holding, Module, Operation, Routine, RoutineId};
 use crate::ir::{FunctionId, Head, Mode, Type};
 
 pub(super) struct Printer<'a> {
@@ -17,13 +19,19 @@ pub(super) struct Printer<'a> {
     arities: Vec<usize>,
     generics: Vec<Ident>,
     /// The types that have a helper to box them.
-    shared: std::cell::RefCell<Vec<Type>>,
+    shared: RefCell<Vec<Type>>,
 }
 
 /// One more than the highest type parameter in `ty`.
 fn arity(ty: &Type) -> usize {
     let own = if let Head::Parameter(index) = ty.head { index + 1 } else { 0 };
     ty.arguments().iter().map(arity).fold(own, usize::max)
+}
+
+/// Makes `call` on a new segment of stack, if this one lacks `room` bytes beyond the usual margin.
+fn guard(room: usize, call: &TokenStream) -> TokenStream {
+    let test = if room == 0 { quote!(is_low()) } else { quote!(lacks(#room)) };
+    quote!(if __datatt::#test { return __datatt::grow(move || #call); })
 }
 
 impl<'a> Printer<'a> {
@@ -37,7 +45,7 @@ impl<'a> Printer<'a> {
                 let routine = &module[id];
                 let mut needed = routine.names.types.iter().chain([&routine.result]).map(arity).max().unwrap_or(0);
                 routine.body.each_step(&mut |step| {
-                    if let crate::ir::flat::Operation::Extern(_, types) = &step.operation {
+                    if let Operation::Extern(_, types) = &step.operation {
                         needed = types.iter().map(arity).fold(needed, usize::max);
                     }
                     needed = needed.max(step.operation.routine().map_or(0, |other| arities[other.0]));
@@ -103,7 +111,9 @@ impl<'a> Printer<'a> {
         }
         let (name, generics) = (entry_name(root), self.declared(function.generics));
         let (result, call) = (types.stored(&routine.result), self.stored_call(id, &arguments));
-        quote!(#[inline] fn #name #generics(#(#parameters),*) -> #result { #call })
+        let again = self.path(&name, function.generics);
+        let guard = (routine.entry_room > 0).then(|| guard(routine.entry_room, &quote!(#again(#(#arguments),*))));
+        quote!(#[inline] fn #name #generics(#(#parameters),*) -> #result { #guard #call })
     }
 
     fn routine(&self, id: RoutineId) -> TokenStream {
@@ -112,12 +122,9 @@ impl<'a> Printer<'a> {
         let (variables, types) = (routine.parameter_variables(), self.types());
         let (names, held) = (variables.iter().map(|&it| body.binding(it)), variables.iter().map(|&it| body.held(it)));
         let parameters = quote!(#(#names: #held),*);
-        let guard = routine.guarded.then(|| {
-            let again = self.call(id, &body.values(&variables));
-            quote!(if __datatt::is_low() { return __datatt::grow(move || #again); })
-        });
+        let guard = routine.guard.map(|room| guard(room, &self.call(id, &body.values(&variables))));
         // A routine that is not recursive may then be inlined into another crate, as a getter should be.
-        let hint = (!routine.guarded).then(|| quote!(#[inline]));
+        let hint = guard.is_none().then(|| quote!(#[inline]));
         let (name, generics) = (self.name(id), self.declared(self.arities[id.0]));
         let (result, block) = (types.held(&routine.result, Holding::Owned), body.block(&routine.body));
         quote!(#hint fn #name #generics(#parameters) -> #result { #guard #block })

@@ -7,9 +7,16 @@ pub struct Layouts<'a> {
     pub program: &'a Program,
     /// Data types that contain one another with no array or closure in between.
     groups: Components,
-    has_boxes: Vec<bool>,
-    /// Whether a data type is `Copy` when its arguments are.
-    copies: Vec<bool>,
+    /// For each data type, whether it is `Copy` when its arguments are.
+    copies: Vec<Copies>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Copies {
+    Never,
+    /// Only rustc knows.
+    IfExternsDo,
+    Always,
 }
 
 impl<'a> Layouts<'a> {
@@ -21,11 +28,13 @@ impl<'a> Layouts<'a> {
         };
         let groups = Components::of(&program.data.iter().map(contained).collect::<Vec<_>>());
         let order = groups.members.concat();
-        let mut layouts =
-            Layouts { program, has_boxes: groups.cyclic.clone(), copies: vec![false; order.len()], groups };
+        let mut layouts = Layouts { program, copies: vec![Copies::Never; order.len()], groups };
         for index in order {
-            let mut fields = program.data[index].variants.iter().flat_map(|variant| &variant.fields);
-            layouts.copies[index] = !layouts.has_boxes[index] && fields.all(|field| layouts.copies_if(&field.ty, true));
+            if !layouts.groups.cyclic[index] {
+                let fields = program.data[index].variants.iter().flat_map(|variant| &variant.fields);
+                let copies = fields.map(|field| layouts.copies(&field.ty, Copies::Always));
+                layouts.copies[index] = copies.fold(Copies::Always, Copies::min);
+            }
         }
         layouts
     }
@@ -38,7 +47,7 @@ impl<'a> Layouts<'a> {
     pub fn is_boxed(&self, constructor: Constructor, field: usize) -> bool {
         let Constructor::Variant(id, variant) = constructor else { return false };
         let mut found = Vec::new();
-        if self.has_boxes[id.0] {
+        if self.groups.cyclic[id.0] {
             inline(&self.data(id).variants[variant].fields[field].ty, &mut found);
         }
         found.iter().any(|&other| self.groups.together(id.0, other))
@@ -46,16 +55,16 @@ impl<'a> Layouts<'a> {
 
     /// Whether the type is a sequence or has boxed fields.
     pub fn has_spine(&self, ty: &Type) -> bool {
-        ty.is_sequence() || matches!(ty.head, Head::Data(id) if self.has_boxes[id.0])
+        ty.is_sequence() || matches!(ty.head, Head::Data(id) if self.groups.cyclic[id.0])
     }
 
     pub fn is_copy(&self, ty: &Type) -> bool {
-        self.copies_if(ty, false)
+        self.copies(ty, Copies::Never) == Copies::Always
     }
 
-    /// Whether a data type is `Copy` when its arguments are.
+    /// Whether a data type is `Copy` when its arguments and the extern types in it are.
     pub fn can_copy(&self, id: DataId) -> bool {
-        self.copies[id.0]
+        self.copies[id.0] != Copies::Never
     }
 
     /// Whether a value of this type may hold a dynamic value or a closure that must stay on its thread.
@@ -76,15 +85,15 @@ impl<'a> Layouts<'a> {
         false
     }
 
-    fn copies_if(&self, ty: &Type, parameters_copy: bool) -> bool {
-        let arguments = || ty.arguments().iter().all(|argument| self.copies_if(argument, parameters_copy));
-        match ty.head {
-            Head::Word(_) | Head::Char => true,
-            Head::Parameter(_) => parameters_copy,
-            Head::Tuple => arguments(),
-            Head::Data(id) => self.copies[id.0] && arguments(),
-            _ => false,
-        }
+    fn copies(&self, ty: &Type, parameters: Copies) -> Copies {
+        let own = match ty.head {
+            Head::Word(_) | Head::Char | Head::Tuple => Copies::Always,
+            Head::Parameter(_) => parameters,
+            Head::Extern(_) => return Copies::IfExternsDo,
+            Head::Data(id) => self.copies[id.0],
+            _ => return Copies::Never,
+        };
+        ty.arguments().iter().map(|argument| self.copies(argument, parameters)).fold(own, Copies::min)
     }
 
     /// How many ways a match on this type can go.

@@ -8,8 +8,8 @@
 //! | `gather` | builds a written-out sequence at once | no |
 //! | `project` | unpacks each struct once | yes |
 //! | `loops` | turns recursion into loops | yes |
-//! | `guard` | chooses where the stack is checked | no |
 //! | `ownership` | decides what is borrowed, moved, cloned and reused | no |
+//! | `guard` | chooses where the stack is checked | no |
 
 mod coerce;
 mod flatten;
@@ -65,9 +65,10 @@ pub fn compile(program: &Program, roots: &[FunctionId], options: Options) -> Res
         loops::run(&mut module, layouts);
         check(&module, "loops")?;
     }
-    guard::run(&mut module);
+
     ownership::run(&mut module, layouts, options.optional_passes);
     check(&module, "ownership")?;
+    guard::run(&mut module, layouts);
     Ok(module)
 }
 

@@ -26,7 +26,7 @@ pub use view::{BytesView, StrView, View, index, length};
 
 pub use crate::array::{Rewrite, Slice};
 pub use crate::shared::{Constant, Immortal, Slot};
-pub use crate::stack::{grow, is_low};
+pub use crate::stack::{grow, is_low, lacks};
 pub use crate::{Array, BigUint, Bytes, Closure, Dynamic, Shared, Str, SyncClosure};
 
 /// Ends a branch that was proved impossible.

@@ -65,6 +65,24 @@ macro_rules! deep {
 deep!(optimised: __check_passes);
 deep!(plain: __check_passes, __no_optional_passes);
 
+datatt::datatt! {
+    #![datatt(__check_passes)]
+
+    type Eight<T> = (T, T, T, T, T, T, T, T);
+    struct Row { cells: Eight<Eight<u64>> }
+    struct Page { rows: Eight<Eight<Row>> }
+
+    fn eight<T>(x: T) -> Eight<T> { (x, x, x, x, x, x, x, x) }
+    fn page(x: u64) -> Page { Page(eight(eight(Row(eight(eight(x)))))) }
+    fn pages(n: Nat) -> Page { match n { 0 => page(0), m + 1 => page(pages(m).rows.7.7.cells.7.7 + 1) } }
+    pub fn wide_frames(n: Nat) -> u64 { pages(n).rows.0.0.cells.0.0 }
+}
+
+#[test]
+fn frames_may_be_larger_than_the_usual_margin() {
+    on_a_small_stack(|| assert_eq!(wide_frames(crate::nat(200)), 200));
+}
+
 /// The address of a local of this function, which tells how deep the stack is.
 #[inline(never)]
 fn stack_address() -> u64 {

@@ -47,8 +47,10 @@ pub struct Routine {
     pub role: Role,
     /// It may not return.
     pub partial: bool,
-    /// It checks for room on the stack before it starts.
-    pub guarded: bool,
+    /// If it checks the stack before it starts, how many bytes it needs beyond the usual margin.
+    pub guard: Option<usize>,
+    /// How many bytes beyond that margin Rust must have to call it.
+    pub entry_room: usize,
     /// How each variable holds its value. Empty until the ownership pass has run.
     pub holdings: Vec<Holding>,
 }
@@ -225,7 +227,7 @@ impl Routine {
     /// A total routine with no parameters, whose body is yet to be written.
     pub fn new(name: Rc<str>, role: Role, result: Type) -> Routine {
         let (parameters, body, names, holdings) = Default::default();
-        Routine { name, parameters, result, body, names, role, partial: false, guarded: false, holdings }
+        Routine { name, parameters, result, body, names, role, partial: false, guard: None, entry_room: 0, holdings }
     }
 
     pub fn add_parameter(&mut self, ty: Type, mode: Mode) -> Variable {

@@ -48,7 +48,7 @@ pub(super) fn routine(old: &Routine, id: RoutineId, plans: &Plans, layouts: &Lay
     let parameters = parameters.into_iter().zip(&old.parameters).map(|(new, &(_, mode))| (new, mode)).collect();
     let blank = Routine::new(old.name.clone(), old.role, old.result.clone());
     let Inserter { names, holdings, .. } = inserter;
-    Routine { parameters, body, names, holdings, partial: old.partial, guarded: old.guarded, ..blank }
+    Routine { parameters, body, names, holdings, partial: old.partial, ..blank }
 }
 
 /// The new variable that stands for an old one at some point.
