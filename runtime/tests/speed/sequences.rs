@@ -72,7 +72,8 @@ fn walking_allocates_nothing() {
 
 #[test]
 fn an_unshared_array_is_mapped_filtered_and_set_in_place() {
-    let changes: [(fn(_) -> _, &[u32]); 3] =
+    type Change = fn(Array<u32>) -> Array<u32>;
+    let changes: [(Change, &[u32]); 3] =
         [(tripled_evens, &[0, 6, 12]), (odds, &[1, 3, 5]), (|l| cleared(l, nat(4)), &[0, 0, 0, 0, 4, 5])];
     for (change, expected) in changes {
         let list = upto(6);
