@@ -175,7 +175,8 @@ fn matches_cover_their_subjects() {
         let (subject, zero) = (Subject::Data(block.id("bool")), || block.number(0));
         let on_bool = |cases| block.define(function([bool()], nat()), matching(cases));
         on_bool(cases(subject, variable(0), [(0, 0, zero()), (1, 0, zero())])).unwrap();
-        refused!(on_bool(cases(subject, variable(0), [(0, 0, zero())])), Problem::MissingBranch(name) if **name == *"True");
+        let partial = on_bool(cases(subject, variable(0), [(0, 0, zero())]));
+        refused!(partial, Problem::MissingBranch(name) if **name == *"True");
         refused!(on_bool(cases(subject, variable(0), [(0, 0, zero()), (1, 0, variable(0))])), Problem::Mismatch { .. });
         refused!(
             on_bool(Match { default: Some(variable(0)), ..cases(subject, variable(0), []) }),

@@ -158,7 +158,7 @@ impl Translator<'_, '_> {
         })
     }
 
-    /// For an eliminator that may call any method on any fields: the methods only say which case it is, with its fields.
+    /// For an eliminator that may call any method on any fields: the methods only return their case and fields.
     /// The arm is chosen once the eliminator has returned.
     fn eliminate_first(&mut self, ty: &DataType, eliminator: GlobalId, choice: Choice) -> Option<Expression> {
         let Choice { scrutinee, cases, default, result } = choice;

@@ -20,7 +20,10 @@ datatt! {
         top: fn(x: T, l: List<T>, fn() -> P(l)) -> P(List::Cons(x, l)),
         l: List<T>,
     ) -> P(l) {
-        match l { [] => bottom(), [x, ..rest] => { let below = strictly(P, bottom, top, rest); top(x, rest, || below) } }
+        match l {
+            [] => bottom(),
+            [x, ..rest] => { let below = strictly(P, bottom, top, rest); top(x, rest, || below) },
+        }
     }
     repr Pile<T> as List<T> { Bottom as [], Top(x, l) as List::Cons(x, l), elim as strictly }
 

@@ -1,4 +1,4 @@
-//! `D::elim_equiv`: the data type's eliminator agrees with its carrier's. The kernel checks the proof that is built here.
+//! `D::elim_equiv`: the data type's eliminator agrees with its carrier's. The kernel checks the proof built here.
 //!
 //! ```text
 //! D::elim(P, methods.., x) == elim(|c| P(unrepr(c)), methods on the carrier.., repr(x))
