@@ -13,7 +13,8 @@ impl Session<'_> {
         let is_consequence = matches!(*error.problem, Problem::Malformed(_) | Problem::Mismatch { .. })
             && self.verdicts.borrow().iter().enumerate().any(|(other, verdict)| verdict.failed && other != slot.0)
             && !self.diagnostics.borrow().is_empty();
-        if is_consequence {
+        let has_stub = matches!(self.item(slot).kind, ItemKind::Repr(_)) && self.verdicts.borrow()[slot.0].failed;
+        if is_consequence || has_stub && matches!(*error.problem, Problem::Universe | Problem::Unmet(_)) {
             return self.fail(slot);
         }
         let (kind, message) = self.explain(slot, error);

@@ -73,6 +73,11 @@ impl Elaborator<'_, '_> {
             self.machine.probe(EXPLAINING_STEPS, || self.machine.passively(|| self.differing_parts(left, right)));
         let Some((first, second)) = parts else { return String::new() };
         let (first, second) = (self.show(scope, &first), self.show(scope, &second));
+        if first == second && first != "`..`" {
+            return format!(
+                "\nthe two {first} differ in what is not shown: an implicit argument, or the type of an `unrepr`"
+            );
+        }
         if shown == [&first, &second] || first == "`..`" || second == "`..`" {
             return String::new();
         }
