@@ -2,8 +2,8 @@
 
 use std::mem::take;
 
-use crate::ir::Constructor;
 use crate::ir::flat::{Block, Exit, Label, Names, Operation, Routine, Scope, Statement, Variable};
+use crate::ir::{Constructor, Literal};
 
 /// The most branches that a jump with an unknown constructor repeats the test for.
 const SMALL_TEST: usize = 3;
@@ -55,9 +55,13 @@ fn aliases<'a>(results: &'a [Variable], values: &'a [Variable]) -> impl Iterator
 pub fn thread(routine: &mut Routine) -> bool {
     let mut built = vec![None; routine.names.types.len()];
     routine.body.each_step(&mut |step| {
-        if let Operation::Construct(constructor) = step.operation {
-            built[step.results[0].0] = Some(constructor.test());
-        }
+        let constructor = match &step.operation {
+            Operation::Construct(constructor) => constructor.test(),
+            Operation::Literal(Literal::Nat(value)) if value.bits() == 0 => Constructor::Zero,
+            Operation::Literal(Literal::Nat(_)) => Constructor::Succ,
+            _ => return,
+        };
+        built[step.results[0].0] = Some(constructor);
     });
     let mut changed = false;
     routine.body.each_block_mut(&mut |block| {

@@ -87,7 +87,8 @@ impl Plans {
             plans.calls[id.0] = vec![Need::default(); routine.parameters.len()];
         }
         for members in &components.members {
-            while members.iter().fold(false, |changed, &id| plans.raise(&module.routines[id], id, layouts) | changed) {}
+            let mut raise = |id: usize| plans.raise(&module.routines[id], id, components.cyclic[id], layouts);
+            while members.iter().fold(false, |changed, &id| raise(id) | changed) {}
         }
         plans
     }
@@ -97,7 +98,7 @@ impl Plans {
     }
 
     /// One pass over a routine. Says whether it learned anything.
-    fn raise(&mut self, routine: &Routine, id: usize, layouts: &Layouts) -> bool {
+    fn raise(&mut self, routine: &Routine, id: usize, is_recursive: bool, layouts: &Layouts) -> bool {
         let needs = &mut self.routines[id];
         if needs.is_empty() {
             return false;
@@ -110,7 +111,7 @@ impl Plans {
         });
         built.dedup();
         let labels = vec![&[][..]; routine.names.labels];
-        Pass { routine, layouts, calls: &self.calls, needs, labels, built }.block(&routine.body);
+        Pass { is_recursive, routine, layouts, calls: &self.calls, needs, labels, built }.block(&routine.body);
         for (position, &(parameter, _)) in routine.parameters.iter().enumerate() {
             let need = &mut needs[parameter.0];
             need.is_local = need.is_demanded();
@@ -120,7 +121,13 @@ impl Plans {
     }
 }
 
+/// Whether the type has a Rust type in it, of which nothing says what a clone costs.
+fn is_foreign(ty: &Type) -> bool {
+    ty.mentions(&mut |head| matches!(head, Head::Parameter(_) | Head::Extern(_)))
+}
+
 struct Pass<'a> {
+    is_recursive: bool,
     routine: &'a Routine,
     layouts: &'a Layouts<'a>,
     calls: &'a [Vec<Need>],
@@ -207,6 +214,10 @@ impl<'a> Pass<'a> {
             let usage = usage(step, position, self.calls, self.layouts);
             match step.operation {
                 _ if !usage.keeps() => {}
+                // One clone for the closure costs less than one for every call on the way to it.
+                Operation::Closure(_) if self.is_recursive && !is_foreign(&self.routine.names[operand]) => {
+                    self.keep(operand, Demand::Read, Need::of(usage))
+                }
                 Operation::Closure(_) => self.keep(operand, Demand::Captured, Need::of(usage)),
                 Operation::Call(callee) => self.keep(operand, Demand::Kept, self.calls[callee.0][position]),
                 _ => self.keep(operand, Demand::Kept, Need::of(usage)),
@@ -225,9 +236,7 @@ impl<'a> Pass<'a> {
         }
         let is_boxed = self.layouts.is_boxed(constructor, position);
         let is_spine = is_boxed || (matches!(constructor, Constructor::Cons | Constructor::Snoc) && ty == whole);
-        // Nothing is known of what it costs to clone a Rust type.
-        let is_foreign = || ty.mentions(&mut |head| matches!(head, Head::Parameter(_) | Head::Extern(_)));
         let is_rebuilt = self.built.contains(&whole.head);
-        (is_boxed && is_rebuilt) || (is_kept && (is_spine || is_foreign() || (is_rebuilt && ty.head != Head::Nat)))
+        (is_boxed && is_rebuilt) || (is_kept && (is_spine || is_foreign(ty) || (is_rebuilt && ty.head != Head::Nat)))
     }
 }
