@@ -1,15 +1,13 @@
 //! Random data types.
 
 use super::data::{Constructor, Data, Field, Level};
-use super::types::{Type, generics, list};
-use super::{Generator, pick, scalars};
+use super::types::{Type, generics, is_index, list};
+use super::{Generator, pick};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
     Record,
     Sum,
-    /// A sum of bits, words and other such sums, which a derived layout can take.
-    Small,
     /// One constructor with no fields, and one with one recursive field.
     Chain,
     Tree,
@@ -22,31 +20,26 @@ pub enum Form {
     Computed,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    Packed,
+    Flat,
+}
+
 impl Generator {
     pub(super) fn declare_data(&mut self) {
         use Form::*;
-        let forms = [
-            Record,
-            Sum,
-            Sum,
-            Small,
-            Small,
-            Chain,
-            Chain,
-            Tree,
-            Tree,
-            Tree,
-            Indexed,
-            Indexed,
-            Mutual,
-            Nested,
-            Nested,
-            Existential,
-            Computed,
-        ];
-        let form = pick(&mut self.random, &forms);
+        let form = match self.chance(50) {
+            true => pick(&mut self.random, &[Record, Sum, Chain, Tree]),
+            false => pick(&mut self.random, &[Sum, Tree, Indexed, Indexed, Mutual, Nested, Existential, Computed]),
+        };
+        let layout = match (form, self.random.u8(..10)) {
+            (Record | Sum, 0..3) => Some(Layout::Packed),
+            (Record | Sum | Chain | Tree, 3..5) => Some(Layout::Flat),
+            _ => None,
+        };
         let mut variables = Vec::new();
-        if form != Small && self.chance(40) {
+        if layout.is_none() && self.chance(40) {
             variables.push("A".to_owned());
         }
         if form == Indexed {
@@ -62,8 +55,11 @@ impl Generator {
                 self.declare_computed(data);
                 continue;
             }
-            data.constructors = self.constructors(form, data, &members);
-            let representation = self.represent(data, form);
+            data.constructors = self.constructors(form, layout, data, &members);
+            let representation = match layout {
+                Some(layout) => self.derived_layout(data, layout),
+                None => self.represent(data, form),
+            };
             self.paragraphs.push(declaration(data) + &representation);
         }
         for member in &members {
@@ -73,12 +69,12 @@ impl Generator {
         self.admit(group);
     }
 
-    fn constructors(&mut self, form: Form, data: &Data, members: &[Type]) -> Vec<Constructor> {
+    fn constructors(&mut self, form: Form, layout: Option<Layout>, data: &Data, members: &[Type]) -> Vec<Constructor> {
         let parameters: Vec<_> = data.variables.iter().filter(|name| *name == "A").map(|_| Type::parse("A")).collect();
         let count = match form {
             Form::Record => 1,
             Form::Chain => 2,
-            Form::Small | Form::Existential => self.random.usize(1..=4),
+            Form::Existential => self.random.usize(1..=4),
             _ => self.random.usize(2..=4),
         };
         let constructor = |position: usize| {
@@ -87,9 +83,9 @@ impl Generator {
                 (Form::Chain, 0) => 0,
                 _ => self.random.usize(..=2),
             };
-            let mut fields: Vec<Field> = (0..width).map(|_| self.field(form, &parameters)).collect();
+            let mut fields: Vec<Field> = (0..width).map(|_| self.field(layout, &parameters)).collect();
             let recursive = match form {
-                Form::Record | Form::Sum | Form::Small => 0,
+                Form::Record | Form::Sum => 0,
                 _ if position == 0 => 0,
                 Form::Chain => 1,
                 Form::Existential => self.random.usize(..=1),
@@ -116,12 +112,35 @@ impl Generator {
         (0..count).map(constructor).collect()
     }
 
-    fn field(&mut self, form: Form, parameters: &[Type]) -> Field {
-        if form == Form::Small {
-            let word = pick(&mut self.random, &scalars::WORDS);
-            return Type::named(pick::<&str>(&mut self.random, &["bool", "Five", "u8", word])).into();
+    fn field(&mut self, layout: Option<Layout>, parameters: &[Type]) -> Field {
+        match layout {
+            Some(layout) => self.storable(layout, 2).into(),
+            None => Field { ty: self.random_type(1, parameters), is_ghost: self.chance(8) },
         }
-        Field { ty: self.random_type(1, parameters), is_ghost: self.chance(8) }
+    }
+
+    /// A type that the layout can hold.
+    fn storable(&mut self, layout: Layout, depth: usize) -> Type {
+        let earlier = self.laid_out.iter().filter(|(_, own)| *own == Layout::Packed || layout == Layout::Flat);
+        let earlier: Vec<Type> = earlier.map(|(ty, _)| ty.clone()).collect();
+        if !earlier.is_empty() && self.chance(20) {
+            return pick(&mut self.random, &earlier);
+        }
+        let mut choices = vec!["bool", "bool", "Five", "Five", "u8", "u8", "i8", "u16", "i16"];
+        if layout == Layout::Flat {
+            choices.extend(["u32", "i64", "u64", "Str", "Bytes"]);
+        }
+        match layout {
+            _ if depth == 0 => {}
+            Layout::Packed => choices.extend(["Option<A>", "(A, B)"]),
+            Layout::Flat => choices.extend(["Option<A>", "(A, B)", "Result<A, B>", "List<A>", "List<A>", "Vect<A, n>"]),
+        }
+        let ty = Type::parse(pick(&mut self.random, &choices));
+        let bind = |name: String| {
+            let argument = if is_index(&name) { self.argument_for(&name, 0, &[]) } else { self.storable(layout, depth - 1) };
+            (name, argument)
+        };
+        ty.substitute(&ty.variables().into_iter().map(bind).collect::<Vec<_>>())
     }
 
     fn nest(&mut self, ty: Type) -> Type {

@@ -24,6 +24,7 @@ use fastrand::Rng;
 
 use crate::program::Program;
 use data::Data;
+use declare::Layout;
 use operations::Operation;
 pub use scalars::number;
 use types::Type;
@@ -36,6 +37,8 @@ struct Generator {
     data: Vec<Data>,
     /// The program is about a few types, so that its functions fit one another.
     favourites: Vec<Type>,
+    /// Those with a derived layout, which can be fields of another.
+    laid_out: Vec<(Type, Layout)>,
     functions: Vec<Operation>,
     paragraphs: Vec<String>,
     names: usize,
@@ -46,6 +49,7 @@ pub fn program(seed: u64) -> Program {
         random: Rng::with_seed(seed),
         data: Vec::new(),
         favourites: Vec::new(),
+        laid_out: Vec::new(),
         functions: Vec::new(),
         paragraphs: vec![include_str!("library.datatt").trim().to_owned()],
         names: 0,

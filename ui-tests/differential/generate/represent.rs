@@ -1,7 +1,7 @@
 //! Random representations, each with an algebra and an eliminator whose laws hold by computation.
 
 use super::data::{Constructor, Data, Field, Level};
-use super::declare::{Form, declaration};
+use super::declare::{Form, Layout, declaration};
 use super::types::{Type, fill, holes, list, tuple};
 use super::{Generator, pick};
 
@@ -18,24 +18,20 @@ impl Generator {
         let encoding = match form {
             Form::Mutual | Form::Nested | Form::Existential => return String::new(),
             _ if self.chance(35) => return String::new(),
-            Form::Small if self.chance(0) => return self.derived_layout(data),
-            Form::Indexed if self.chance(0) => return self.refinement(data),
-            Form::Record | Form::Sum | Form::Small if !has_ghosts && self.chance(70) => self.sum_of_products(data),
+            Form::Indexed if self.chance(60) => return self.refinement(data),
+            Form::Record | Form::Sum if !has_ghosts && self.chance(70) => self.sum_of_products(data),
             Form::Chain if !has_ghosts && self.chance(80) => self.sequence(data),
             _ => self.mirror(data, form),
         };
         write(data, &encoding)
     }
 
-    fn derived_layout(&mut self, data: &Data) -> String {
-        let words = |constructor: &Constructor| {
-            constructor.fields.iter().filter(|it| it.ty.is("u64") || it.ty.is("i64")).count()
-        };
-        let fits_a_word = data.constructors.iter().all(|constructor| words(constructor) < 2);
-        match self.random.u8(..4) {
-            0 | 1 if fits_a_word => format!("\nrepr {} by packed;", data.name),
-            2 => format!("\n#[datatt(big_endian)] repr {} by flat;", data.name),
-            _ => format!("\nrepr {} by flat;", data.name),
+    pub(super) fn derived_layout(&mut self, data: &Data, layout: Layout) -> String {
+        self.laid_out.push((data.ty(), layout));
+        match layout {
+            Layout::Packed => format!("\nrepr {} by packed;", data.name),
+            Layout::Flat if self.chance(25) => format!("\n#[datatt(big_endian)] repr {} by flat;", data.name),
+            Layout::Flat => format!("\nrepr {} by flat;", data.name),
         }
     }
 
