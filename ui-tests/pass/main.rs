@@ -21,6 +21,7 @@ mod theory {
 }
 
 mod prelude {
+    mod imported_layouts;
     mod imports;
     mod shared_carriers;
     mod text_and_words;

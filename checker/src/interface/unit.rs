@@ -57,7 +57,7 @@ pub fn encode(library: &Library, export: &Export<'_>, key: impl Fn(UnitId) -> Op
     }
     for index in 0..export.declarations {
         let id = GlobalId { unit: UnitId::LOCAL, index };
-        Remarks { notes: library.notes(id), attachment: (export.attachment_of)(id).map(Rc::from) }.write(&mut writer);
+        writer.with_terms(&Remarks { notes: library.notes(id), attachment: (export.attachment_of)(id).map(Rc::from) });
         writer.with_terms(&library.environment.get(id).map(without_proof));
         records.push(writer.finish_record());
     }
@@ -149,7 +149,7 @@ impl Unit {
     }
 
     fn remarks(&self, global: u32) -> Option<&Remarks> {
-        let read = || Remarks::read(&mut self.declaration_reader(global as usize)?);
+        let read = || self.declaration_reader(global as usize)?.with_terms();
         self.remarks.get(global as usize)?.get_or_init(read).as_ref()
     }
 }
@@ -161,7 +161,7 @@ impl Import for Unit {
 
     fn load(&self, index: usize) -> Option<Declaration> {
         let mut reader = self.declaration_reader(index)?;
-        Remarks::read(&mut reader)?;
+        reader.with_terms::<Remarks>()?;
         reader.with_terms::<Option<Declaration>>()?
     }
 }

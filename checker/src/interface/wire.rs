@@ -153,6 +153,7 @@ impl<'a> Reader<'a> {
 
     /// A term refers only to earlier ones, so this does not recurse however deep they are.
     pub fn with_terms<T: Codec>(&mut self) -> Option<T> {
+        self.terms.clear();
         for _ in 0..self.length()? {
             let term = Term::new(TermKind::read(self)?);
             self.terms.push(term);
