@@ -137,7 +137,8 @@ impl Generator {
         }
         let ty = Type::parse(pick(&mut self.random, &choices));
         let bind = |name: String| {
-            let argument = if is_index(&name) { self.argument_for(&name, 0, &[]) } else { self.storable(layout, depth - 1) };
+            let argument =
+                if is_index(&name) { self.argument_for(&name, 0, &[]) } else { self.storable(layout, depth - 1) };
             (name, argument)
         };
         ty.substitute(&ty.variables().into_iter().map(bind).collect::<Vec<_>>())

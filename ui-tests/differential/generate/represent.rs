@@ -39,7 +39,8 @@ impl Generator {
         let variables = data.variables[..data.variables.len() - 1].to_vec();
         let mut plain = Data { name: self.fresh("Plain"), variables, constructors: Vec::new() };
         for (position, constructor) in data.constructors.iter().enumerate() {
-            let fields = constructor.fields.iter().map(|field| moved(field, data, &plain)).collect();
+            let fields =
+                constructor.fields.iter().filter(|it| !it.is_ghost).map(|it| moved(it, data, &plain)).collect();
             plain.constructors.push(Constructor::new(&format!("{}::Case{position}", plain.name), fields, Level::Same));
         }
         let representation = self.represent(&plain, Form::Tree);

@@ -49,7 +49,9 @@ fn originals() -> Vec<String> {
     found.extend((0..4).map(|seed| generate::program(seed).text()));
     // Blocks that are templates or that import need their surroundings, and those that test a limit are slow.
     let stands_alone = |text: &String| !text.contains('$') && !checker::has_imports(text.parse().unwrap());
-    found.retain(|text| text.len() < 8_000 && !text.contains("steps =") && !text.contains("serde") && stands_alone(text));
+    found.retain(|text| {
+        text.len() < 8_000 && !text.contains("steps =") && !text.contains("serde") && stands_alone(text)
+    });
     found
 }
 
