@@ -21,7 +21,7 @@ pub struct Layout {
     pub medium: Medium,
     /// Its arguments are the type's whole header.
     pub codec: Codec,
-    /// Takes the header and a word or bytes that are not valid, and returns the prelude's `Report` of why.
+    /// Takes the header and a word or bytes that are not valid, and returns the `Violation` that says why.
     pub report: GlobalId,
 }
 

@@ -41,6 +41,13 @@ pub struct Namespace {
     pub globs: Vec<NamespaceId>,
 }
 
+impl Namespace {
+    /// A module of the prelude whose name starts with `__` serves the checker, and is in nobody's scope.
+    pub fn is_hidden(&self) -> bool {
+        self.is_prelude && self.name.starts_with("__")
+    }
+}
+
 /// How an item was written. A declaration that the checker made up has no notes.
 #[derive(Clone, Debug)]
 pub struct Notes {

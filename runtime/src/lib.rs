@@ -6,6 +6,7 @@ mod boundary;
 mod byte_ops;
 mod closure;
 mod dynamic;
+mod fault;
 mod laws;
 mod local;
 mod number;

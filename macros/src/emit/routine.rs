@@ -9,7 +9,7 @@ use super::control::Body;
 use super::types::Types;
 use super::value::{Value, name};
 use super::{Emitter, entry_name};
-use crate::ir::flat::{Holding, Module, Operation, Routine, RoutineId};
+use crate::ir::flat::{Holding, Module, Operation, Role, Routine, RoutineId};
 use crate::ir::{FunctionId, Head, Mode, Type};
 
 pub(super) struct Printer<'a> {
@@ -124,7 +124,10 @@ impl<'a> Printer<'a> {
         let parameters = quote!(#(#names: #held),*);
         let guard = routine.guard.map(|room| guard(room, &self.call(id, &body.values(&variables))));
         // A routine that is not recursive may then be inlined into another crate, as a getter should be.
-        let hint = guard.is_none().then(|| quote!(#[inline]));
+        let hint = match routine.role {
+            Role::Cold => Some(quote!(#[cold] #[inline(never)])),
+            _ => guard.is_none().then(|| quote!(#[inline])),
+        };
         let (name, generics) = (self.name(id), self.declared(self.arities[id.0]));
         let (result, block) = (types.held(&routine.result, Holding::Owned), body.block(&routine.body));
         quote!(#hint fn #name #generics(#parameters) -> #result { #guard #block })

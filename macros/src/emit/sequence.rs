@@ -18,8 +18,9 @@ impl Body<'_> {
             Operation::Intrinsic(Intrinsic::Length) => quote!(__datatt::length(#(#lent)*)),
             Operation::Intrinsic(Intrinsic::Index) if result.holding.owns() => quote!(*__datatt::index(#(#lent),*)),
             Operation::Intrinsic(Intrinsic::Index) => quote!(__datatt::index(#(#lent),*)),
-            Operation::Intrinsic(Intrinsic::ReadLittleEndian) => quote!(__datatt::read_le(#(#lent),*)),
-            Operation::Intrinsic(Intrinsic::ReadBigEndian) => quote!(__datatt::read_be(#(#lent),*)),
+            Operation::Intrinsic(Intrinsic::ReadNumber) => quote!(__datatt::read_number(#(#lent),*)),
+            Operation::Intrinsic(Intrinsic::PrefixWidth) => quote!(__datatt::prefix_width(#(#lent),*)),
+            Operation::Intrinsic(Intrinsic::PrefixLength) => quote!(__datatt::prefix_length(#(#lent),*)),
             Operation::Intrinsic(Intrinsic::IsUtf8) => quote!(__datatt::is_utf8(#(#lent)*)),
             Operation::Intrinsic(cut) => {
                 let whole = if result.holding.owns() { moved[0].clone() } else { operands[0].lent() };

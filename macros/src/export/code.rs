@@ -95,7 +95,7 @@ pub fn parameter(local: Local, ty: Type) -> Parameter {
 /// A total function.
 pub fn function(name: &str, generics: usize, parameters: Vec<Parameter>, result: Type, body: Expression) -> Function {
     let body = Body::Expression(body);
-    Function { name: name.to_owned(), generics, parameters, result, body, partial: false, unfold: false }
+    Function { name: name.to_owned(), generics, parameters, result, body, partial: false, unfold: false, cold: false }
 }
 
 /// Whether `test` holds of any type that a value of type `ty` may have inside it.

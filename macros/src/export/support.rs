@@ -38,7 +38,16 @@ pub fn declare(
         .map(|(position, (ty, mode))| Parameter { local: Local(position), ty: (*ty).clone(), mode: *mode })
         .collect();
     let (name, result, body) = ("runtime".to_owned(), result.clone(), Body::Extern(path));
-    lowering.add_function(Function { name, generics, parameters, result, body, partial: false, unfold: false })
+    lowering.add_function(Function {
+        name,
+        generics,
+        parameters,
+        result,
+        body,
+        partial: false,
+        unfold: false,
+        cold: false,
+    })
 }
 
 impl Support {

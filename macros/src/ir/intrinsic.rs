@@ -46,15 +46,17 @@ pub enum Intrinsic {
     Push,
     /// `(C, Nat, element) -> C` on arrays. A position that is out of range changes nothing.
     Set,
-    /// `(C, Nat) -> Nat` on bytes: the number in the first bytes, of which the first is the least significant.
-    ReadLittleEndian,
-    /// `(C, Nat) -> Nat` on bytes: the number in the first bytes, of which the first is the most significant.
-    ReadBigEndian,
+    /// `(C, Nat, bool) -> Nat` on bytes: the number in so many, which were proved to be there. `true` is big-endian.
+    ReadNumber,
+    /// `(C, bool) -> Nat` on bytes: how many a flat layout's length prefix takes.
+    PrefixWidth,
+    /// `(C, bool) -> Nat` on bytes: the length that such a prefix gives, but no more than there are bytes.
+    PrefixLength,
     /// `(C) -> bool` on bytes.
     IsUtf8,
 }
 
-const NAMES: [(Intrinsic, &str); 23] = [
+const NAMES: [(Intrinsic, &str); 24] = [
     (Intrinsic::Add, "add"),
     (Intrinsic::Subtract, "sub"),
     (Intrinsic::Multiply, "mul"),
@@ -75,8 +77,9 @@ const NAMES: [(Intrinsic, &str); 23] = [
     (Intrinsic::Append, "append"),
     (Intrinsic::Push, "push"),
     (Intrinsic::Set, "set"),
-    (Intrinsic::ReadLittleEndian, "read_le"),
-    (Intrinsic::ReadBigEndian, "read_be"),
+    (Intrinsic::ReadNumber, "read_number"),
+    (Intrinsic::PrefixWidth, "prefix_width"),
+    (Intrinsic::PrefixLength, "prefix_length"),
     (Intrinsic::IsUtf8, "is_utf8"),
 ];
 
@@ -106,7 +109,8 @@ impl Intrinsic {
             (Take | Drop, Head::Array | Head::Bytes) => (vec![own(), Type::NAT], own()),
             (Push, _) => (vec![own(), carrier.element()?], own()),
             (Set, Head::Array) => (vec![own(), Type::NAT, carrier.element()?], own()),
-            (ReadLittleEndian | ReadBigEndian, Head::Bytes) => (vec![own(), Type::NAT], Type::NAT),
+            (ReadNumber, Head::Bytes) => (vec![own(), Type::NAT, Type::BOOL], Type::NAT),
+            (PrefixWidth | PrefixLength, Head::Bytes) => (vec![own(), Type::BOOL], Type::NAT),
             (IsUtf8, Head::Bytes) => (vec![own()], Type::BOOL),
             _ => return None,
         })

@@ -50,6 +50,8 @@ pub struct Function {
     pub partial: bool,
     /// It is the eliminator of a representation, or like one: the closures passed to it must leave no trace.
     pub unfold: bool,
+    /// It runs only after a failure, so it is kept out of its callers.
+    pub cold: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -76,12 +76,19 @@ impl Lowering<'_> {
         };
         let function = self.declare(&declaration.name, &signature, Body::Expression(body));
         self.program.functions[function.0].partial = declaration.availability == Availability::Partial;
+        self.program.functions[function.0].unfold = self.is_connective(id, &signature);
         self.functions.insert((id, Version::Definition), function);
         if let Some(definition) = declaration.definition() {
             let ((binders, result), body) = (split_type(&declaration), definition.term.clone());
             self.pending.push(Pending { function, item: Some(id), signature, binders, result, body });
         }
         function
+    }
+
+    /// Whether it is the control flow from which the checker makes functions, whose closures must leave no trace.
+    fn is_connective(&self, id: GlobalId, signature: &Signature) -> bool {
+        signature.parameters.iter().any(|parameter| matches!(parameter.ty.head, Head::Function(_)))
+            && self.library.home(id).and_then(|home| self.library.namespace(home)).is_some_and(|home| home.is_hidden())
     }
 
     /// The user's Rust code for an extern declaration, even if the back end knows what it does.
@@ -133,6 +140,7 @@ impl Lowering<'_> {
             body,
             partial: false,
             unfold: false,
+            cold: false,
         })
     }
 

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use crate::ir::flat::{Module, Operation, Routine, Step};
+use crate::ir::flat::{Module, Operation, Role, Routine, Step};
 use crate::ir::graph::Components;
 use crate::ir::{Head, Layouts, Type};
 
@@ -42,7 +42,9 @@ pub fn run(module: &mut Module, layouts: &Layouts) {
     }
 
     // A cycle through an unknown closure passes through the body of a closure that leads to such a call.
-    let checks = |at: usize| components.cyclic[at] || (is_closure[at] && applies[at]);
+    // A cold routine checks for itself, so that its callers need not.
+    let is_cold: Vec<bool> = module.routines.iter().map(|routine| routine.role == Role::Cold).collect();
+    let checks = |at: usize| components.cyclic[at] || (is_closure[at] && applies[at]) || is_cold[at];
     let (mut rooms, mut entering) = (vec![0; calls.len()], frames.clone());
     for at in components.members.concat() {
         rooms[at] = frames[at] + calls[at].iter().map(|&next| entering[next]).max().unwrap_or(0);

@@ -1,6 +1,6 @@
 //! The parts of a check, as plain functions over the types that generated code has.
 
-use crate::{Array, BigUint, Str, Violation};
+use crate::{Str, Violation};
 
 /// A failure of `condition`.
 #[cold]
@@ -8,20 +8,10 @@ pub fn expected(condition: Str) -> Violation {
     Violation::new(String::from(condition))
 }
 
-/// A derived layout's rule, the path and the offset at which it is broken, what is there, and the values that it names.
-type Report = (Str, Str, BigUint, Option<BigUint>, Array<(Str, BigUint)>);
-
-/// A fault in a derived layout.
+/// A derived layout's report, which generated code knows as a type of the prelude's.
 #[cold]
-pub fn reported((rule, path, offset, found, values): Report) -> Violation {
-    let mut violation = expected(rule).at_offset(crate::number::index(offset));
-    if !path.is_empty() {
-        violation = in_field(violation, path);
-    }
-    if let Some(found) = found {
-        violation = violation.found(&found);
-    }
-    values.into_iter().fold(violation, |violation, (name, value)| violation.with_value(String::from(name), &value))
+pub fn reported(report: Violation) -> Violation {
+    report
 }
 
 /// Names the parameter that held the value.

@@ -1,8 +1,8 @@
-//! Growing `Bytes` at the front, for which that type keeps no room of its own.
+//! Growing `Bytes` at either end, in any order, for which that type keeps no room of its own.
 //!
-//! Long results are views of a block that is filled from the back. Each thread remembers its latest blocks, and knows
-//! bytes that begin where a block's filled part begins by their address. New bytes go before that point, where no
-//! view reaches, so nothing that is shared ever changes.
+//! Long results are views of a block that is filled from the middle. Each thread remembers its latest blocks, and knows
+//! bytes that reach an end of a block's filled part by their address. New bytes go beyond that point, where no view
+//! reaches, so nothing that is shared ever changes.
 
 use bytes::Bytes;
 use std::cell::{RefCell, UnsafeCell};
@@ -10,7 +10,7 @@ use std::ops::Range;
 use std::sync::{Arc, Weak};
 
 /// A result shorter than this is cheaper to copy than to look up.
-const SHORT: usize = 128;
+pub(super) const SHORT: usize = 128;
 /// This many buffers can grow in turn on one thread. With more, the one that waited longest is copied again.
 const REMEMBERED: usize = 16;
 
@@ -41,36 +41,44 @@ impl AsRef<[u8]> for View {
 /// The right to fill a block further. There is one for each block, and it does not keep the bytes alive.
 struct Writer {
     block: Weak<Block>,
-    /// The number of bytes before the filled part.
-    room: usize,
+    filled: Range<usize>,
 }
 
 impl Writer {
-    /// Writes `front` before the filled part, if there is room and the filled part begins with the very bytes `back`.
-    fn prepend(&mut self, front: &[u8], back: &[u8]) -> Option<View> {
-        let block = self.block.upgrade()?;
-        let filled = block.0[self.room..].as_ptr().cast::<u8>();
-        let (start, end) = (self.room.checked_sub(front.len())?, self.room + back.len());
-        (filled == back.as_ptr() && end <= block.0.len()).then(|| self.fill(block, front, start..end))
+    /// Writes one side next to the other, if that lies at an end of the filled part and there is room.
+    fn join(&mut self, front: &[u8], back: &[u8]) -> Option<View> {
+        let (block, Range { start, end }) = (self.block.upgrade()?, self.filled.clone());
+        let filled = block.0[start..end].as_ptr_range();
+        let range = if filled.start.cast() == back.as_ptr() && back.len() <= end - start {
+            self.filled.start = start.checked_sub(front.len())?;
+            self.write(&block, self.filled.start, front);
+            self.filled.start..start + back.len()
+        } else if filled.end.cast() == front.as_ptr_range().end && front.len() <= end - start {
+            self.filled.end = Some(end + back.len()).filter(|end| *end <= block.0.len())?;
+            self.write(&block, end, back);
+            end - front.len()..self.filled.end
+        } else {
+            return None;
+        };
+        Some(View { block, range })
     }
 
-    /// Writes `bytes` just before the filled part of this writer's `block`, and views `range` of the result.
-    fn fill(&mut self, block: Arc<Block>, bytes: &[u8], range: Range<usize>) -> View {
-        let target = &block.0[self.room - bytes.len()..self.room];
+    /// `at` begins a part of this writer's `block` that no view covers yet.
+    fn write(&mut self, block: &Block, at: usize, bytes: &[u8]) {
+        let target = &block.0[at..at + bytes.len()];
         // SAFETY: the target is as long as `bytes`, no view covers it yet, and this is the block's only writer.
         unsafe { UnsafeCell::raw_get(target.as_ptr()).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
-        self.room -= bytes.len();
-        View { block, range }
     }
 
-    /// Copies `front` and `back` to a new block, with as much room again before them.
+    /// Copies `front` and `back` to a new block, with half as much room again on each side.
     fn start(front: &[u8], back: &[u8]) -> (Self, View) {
         let len = front.len() + back.len();
         let block = Arc::new(Block((0..2 * len).map(|_| UnsafeCell::new(0)).collect()));
-        let mut writer = Self { block: Arc::downgrade(&block), room: 2 * len };
-        let view = writer.fill(block, back, len + front.len()..2 * len);
-        let view = writer.fill(view.block, front, len..2 * len);
-        (writer, view)
+        let range = len / 2..len / 2 + len;
+        let mut writer = Self { block: Arc::downgrade(&block), filled: range.clone() };
+        writer.write(&block, range.start, front);
+        writer.write(&block, range.start + front.len(), back);
+        (writer, View { block, range })
     }
 }
 
@@ -80,18 +88,18 @@ thread_local! {
 }
 
 /// The bytes of `front` and then of `back`.
-pub(super) fn prepend(front: &[u8], back: &[u8]) -> Bytes {
+pub(super) fn join(front: &[u8], back: &[u8]) -> Bytes {
     if front.len() + back.len() >= SHORT
-        && let Ok(view) = WRITERS.try_with(|writers| prepend_in_block(&mut writers.borrow_mut(), front, back))
+        && let Ok(view) = WRITERS.try_with(|writers| join_in_block(&mut writers.borrow_mut(), front, back))
     {
         return Bytes::from_owner(view);
     }
     [front, back].concat().into()
 }
 
-fn prepend_in_block(writers: &mut Vec<Writer>, front: &[u8], back: &[u8]) -> View {
+fn join_in_block(writers: &mut Vec<Writer>, front: &[u8], back: &[u8]) -> View {
     let mut candidates = writers.iter_mut().enumerate();
-    if let Some((position, view)) = candidates.find_map(|(at, writer)| Some((at, writer.prepend(front, back)?))) {
+    if let Some((position, view)) = candidates.find_map(|(at, writer)| Some((at, writer.join(front, back)?))) {
         writers[..=position].rotate_right(1);
         return view;
     }

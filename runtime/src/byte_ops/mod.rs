@@ -6,7 +6,7 @@ use bytes::{Buf, Bytes, BytesMut};
 
 /// Adds a byte at the front. Amortised O(1) when bytes are built up by repeated calls.
 pub fn cons(first: u8, rest: Bytes) -> Bytes {
-    headroom::prepend(&[first], &rest)
+    headroom::join(&[first], &rest)
 }
 
 /// Adds a byte at the back. Amortised O(1), after one copy if the bytes are shared.
@@ -20,8 +20,9 @@ pub fn append(front: Bytes, back: Bytes) -> Bytes {
         back
     } else if back.is_empty() {
         front
-    } else if front.len() < back.len() {
-        headroom::prepend(&front, &back)
+    } else if front.len() < back.len() || front.len() >= headroom::SHORT && !front.is_unique() {
+        // A view of a block is never unique.
+        headroom::join(&front, &back)
     } else {
         extend(front, &back)
     }

@@ -1,47 +1,65 @@
-//! Numbers and text in borrowed bytes. With a constant width, a read is a bounds check and a load.
+//! Numbers, lengths and text in borrowed bytes. With a constant width, a read is a bounds check and a load.
 
 use num_bigint::BigUint;
 
+use super::impossible;
 use super::nat::{self, Number, NumberRef};
 use super::view::{BytesView, Indexed};
 
 const WORD: usize = size_of::<u64>();
 
-/// The number in the first `width` bytes, or in all if there are fewer. The first is the least significant.
+/// A word of a prefix that adds itself to the length which follows it.
+const ESCAPE: [u8; 4] = [0xFF; 4];
+
+/// The number in the first `width` bytes, which were proved to be there.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn read_le(bytes: BytesView<'_>, width: NumberRef<'_>) -> Number {
-    let (bytes, width, mut word) = (bytes.elements(), nat::position(width), [0; WORD]);
-    match bytes.get(..width) {
-        Some(digits) if width <= WORD => word[..width].copy_from_slice(digits),
-        _ if width <= WORD => return nat::from_bits(short(bytes, false)),
-        digits => return wide(digits.unwrap_or(bytes), BigUint::from_bytes_le),
+pub fn read_number(bytes: BytesView<'_>, width: NumberRef<'_>, big_endian: &bool) -> Number {
+    #[inline(never)]
+    fn wide(digits: &[u8], big_endian: bool) -> Number {
+        nat::own(if big_endian { BigUint::from_bytes_be(digits) } else { BigUint::from_bytes_le(digits) })
     }
-    nat::from_bits(u64::from_le_bytes(word))
+
+    let Some(digits) = bytes.elements().get(..nat::position(width)) else { impossible() };
+    let mut word = [0; WORD];
+    if digits.len() > WORD {
+        wide(digits, *big_endian)
+    } else if *big_endian {
+        word[WORD - digits.len()..].copy_from_slice(digits);
+        nat::from_bits(u64::from_be_bytes(word))
+    } else {
+        word[..digits.len()].copy_from_slice(digits);
+        nat::from_bits(u64::from_le_bytes(word))
+    }
 }
 
-/// The number in the first `width` bytes, or in all if there are fewer. The first is the most significant.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn read_be(bytes: BytesView<'_>, width: NumberRef<'_>) -> Number {
-    let (bytes, width, mut word) = (bytes.elements(), nat::position(width), [0; WORD]);
-    match bytes.get(..width) {
-        Some(digits) if width <= WORD => word[WORD - width..].copy_from_slice(digits),
-        _ if width <= WORD => return nat::from_bits(short(bytes, true)),
-        digits => return wide(digits.unwrap_or(bytes), BigUint::from_bytes_be),
-    }
-    nat::from_bits(u64::from_be_bytes(word))
-}
-
-/// Only a buffer that is cut short gets here.
 #[cold]
 #[inline(never)]
-fn short(bytes: &[u8], big_endian: bool) -> u64 {
-    let shift_in = |high: u64, byte: &u8| high << u8::BITS | u64::from(*byte);
-    if big_endian { bytes.iter().fold(0, shift_in) } else { bytes.iter().rev().fold(0, shift_in) }
+fn escapes(bytes: &[u8]) -> usize {
+    bytes.as_chunks().0.iter().take_while(|word| **word == ESCAPE).count()
 }
 
-#[inline(never)]
-fn wide(bytes: &[u8], read: fn(&[u8]) -> BigUint) -> Number {
-    nat::own(read(bytes))
+/// How many bytes the prefix at the front takes, or would if it were all there.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn prefix_width(bytes: BytesView<'_>, _big_endian: &bool) -> Number {
+    let words = if bytes.elements().first_chunk() == Some(&ESCAPE) { escapes(bytes.elements()) + 1 } else { 1 };
+    nat::from_bits((words * ESCAPE.len()) as u64)
+}
+
+/// The length that the prefix at the front gives, or the number of bytes if that is less.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn prefix_length(bytes: BytesView<'_>, big_endian: &bool) -> Number {
+    let bytes = bytes.elements();
+    let read =
+        |word: &[u8; 4]| u64::from(if *big_endian { u32::from_be_bytes(*word) } else { u32::from_le_bytes(*word) });
+    let length = match bytes.first_chunk() {
+        Some(&ESCAPE) => {
+            let escapes = escapes(bytes);
+            let last = bytes.as_chunks().0.get(escapes).map_or(0, read);
+            (escapes as u64).saturating_mul(u32::MAX.into()).saturating_add(last)
+        }
+        word => word.map_or(0, read),
+    };
+    nat::from_bits(length.min(bytes.len() as u64))
 }
 
 /// Whether the bytes are text.

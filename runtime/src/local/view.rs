@@ -169,15 +169,22 @@ impl<'a> Indexed<'a> for BytesView<'a> {
     }
 }
 
+/// Bytes are cut where a format says, so running out is rare. A branch then tells the compiler more than a minimum.
+#[inline(always)]
+fn rarely(bytes: &[u8]) -> &[u8] {
+    std::hint::cold_path();
+    bytes
+}
+
 impl Cut for BytesView<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(self, count: usize) -> Self {
-        Self { items: &self.items[..count.min(self.items.len())], ..self }
+        Self { items: self.items.get(..count).unwrap_or_else(|| rarely(self.items)), ..self }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(self, count: usize) -> Self {
-        Self { items: &self.items[count.min(self.items.len())..], ..self }
+        Self { items: self.items.get(count..).unwrap_or_else(|| rarely(&[])), ..self }
     }
 }
 

@@ -14,9 +14,6 @@ type Table = fn(&Namespace) -> &[Entry];
 const ITEMS: Table = |namespace| &namespace.entries;
 const CONSTRUCTORS: Table = |namespace| &namespace.constructors;
 
-/// A module of the prelude whose name starts with this serves the checker, and is in nobody's scope.
-const HIDDEN: &str = "__";
-
 pub(in crate::elaborate) struct Names<'l> {
     library: &'l Library,
     scopes: &'l Scopes,
@@ -41,9 +38,8 @@ impl<'l> Names<'l> {
     }
 
     fn prelude(&self) -> &[(NamespaceId, Rc<Namespace>)] {
-        self.prelude.get_or_init(|| {
-            self.library.prelude().into_iter().filter(|(_, module)| !module.name.starts_with(HIDDEN)).collect()
-        })
+        self.prelude
+            .get_or_init(|| self.library.prelude().into_iter().filter(|(_, module)| !module.is_hidden()).collect())
     }
 
     pub fn is_incomplete(&self, namespace: u32) -> bool {

@@ -20,6 +20,10 @@ impl Planner<'_, '_, '_> {
         let base = self.machine.components(carrier)?.next_type(&self.machine)?;
         Some(match derivation {
             Derivation::Layout(layout) => {
+                for id in [layout.report, layout.codec.explain] {
+                    let function = self.context.lowering.function(id);
+                    self.context.lowering.program.functions[function.0].cold = true;
+                }
                 let raw = self.variable(name_of(variable), base);
                 scope.learn(&raw, scope.knowledge(variable));
                 vec![origin.goal(self.layout_task(&layout, data, raw)?)]

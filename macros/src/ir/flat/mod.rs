@@ -64,6 +64,8 @@ pub enum Role {
     Unfold,
     /// The argument of a `const` parameter, to be evaluated as soon as its own arguments are known.
     Constant,
+    /// It runs only after a failure, and is never inlined.
+    Cold,
 }
 
 /// The variables and labels of a routine.

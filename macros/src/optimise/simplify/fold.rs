@@ -10,18 +10,24 @@ use crate::ir::{Constructor, Head, Intrinsic, Literal, Type};
 const WIDEST_LITERAL: u64 = 4_096;
 
 impl Rewriter<'_, '_> {
-    fn literal(&self, variable: Variable) -> Option<&Literal> {
+    pub(super) fn literal(&self, variable: Variable) -> Option<&Literal> {
         match &self.definition(variable)?.operation {
             Operation::Literal(literal) => Some(literal),
             _ => None,
         }
     }
 
-    fn single(&mut self, operation: Operation, operands: Vec<Variable>, ty: Type, out: &mut Out) -> Variable {
+    pub(super) fn single(
+        &mut self,
+        operation: Operation,
+        operands: Vec<Variable>,
+        ty: Type,
+        out: &mut Out,
+    ) -> Variable {
         self.emit(operation, operands, vec![ty], out)[0]
     }
 
-    fn constant(&mut self, literal: Literal, out: &mut Out) -> Variable {
+    pub(super) fn constant(&mut self, literal: Literal, out: &mut Out) -> Variable {
         let ty = literal.ty();
         self.single(Operation::Literal(literal), Vec::new(), ty, out)
     }
@@ -104,6 +110,9 @@ impl Rewriter<'_, '_> {
                 }
                 _ => self.construct(Constructor::boolean(value.bits() > 0), Vec::new(), ty, out),
             };
+        }
+        if let Some(cheaper) = self.digits(intrinsic, &operands, &ty, out) {
+            return cheaper;
         }
         let small = |position: usize| self.literal(*operands.get(position)?)?.small_nat();
         match (intrinsic, small(0), small(1)) {

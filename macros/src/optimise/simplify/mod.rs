@@ -4,6 +4,7 @@
 //! with the optional passes off. No rewrite here repeats work, or moves any into a closure or out of a branch.
 
 mod calls;
+mod digits;
 mod fold;
 mod rewrite;
 mod specialise;
@@ -153,7 +154,7 @@ impl<'a> Simplifier<'a> {
         let is_allowed = match self.module[callee].role {
             Role::Ordinary => self.optional,
             Role::Unfold => true,
-            Role::Constant => false,
+            Role::Constant | Role::Cold => false,
         };
         if !is_allowed {
             None

@@ -125,11 +125,15 @@ datatt_macros::prelude! {
         use crate::prelude::layout::numbers::__numbers::*;
         use super::__flat::{join as then, shorter, within};
 
-        fn body(raw: Bytes, big_endian: bool) -> Bytes { raw.drop(width(raw, big_endian)) }
+        pub fn start(raw: Bytes, big_endian: bool) -> Nat { prefix_width(raw, big_endian) }
+        pub fn size(raw: Bytes, big_endian: bool) -> Nat { prefix_length(raw, big_endian) }
 
-        pub fn valid(raw: Bytes, big_endian: bool) -> bool { width(raw, big_endian) + length(raw, big_endian) <= raw.len() }
-        pub fn head(raw: Bytes, big_endian: bool) -> Bytes { body(raw, big_endian).take(length(raw, big_endian)) }
-        pub fn tail(raw: Bytes, big_endian: bool) -> Bytes { body(raw, big_endian).drop(length(raw, big_endian)) }
+        fn body(raw: Bytes, big_endian: bool) -> Bytes { raw.drop(start(raw, big_endian)) }
+
+        pub fn valid(raw: Bytes, big_endian: bool) -> bool { fits(raw, start(raw, big_endian), size(raw, big_endian)) }
+        pub fn fits(raw: Bytes, start: Nat, size: Nat) -> bool { start <= raw.len() && size <= raw.len() - start }
+        fn head(raw: Bytes, big_endian: bool) -> Bytes { body(raw, big_endian).take(size(raw, big_endian)) }
+        fn tail(raw: Bytes, big_endian: bool) -> Bytes { body(raw, big_endian).drop(size(raw, big_endian)) }
 
         pub fn join(piece: Bytes, big_endian: bool, rest: Bytes) -> Bytes {
             prefix(piece.len(), big_endian).append(piece.append(rest))
@@ -142,10 +146,11 @@ datatt_macros::prelude! {
             let read = prefix_is_read(piece.len(), big_endian, back, raw, at);
             let skipped = drop_front(front, back, width(raw, big_endian), sym(read.1));
             let inside = trans(cong(|b: Bytes| b.drop(width(raw, big_endian)), at), skipped);
-            let size = cong(|b: Bytes| b.len(), at);
+            let total = cong(|b: Bytes| b.len(), at);
+            let sized: size(raw, big_endian) == piece.len() = arith;
             (
-                trans(cong2(|b: Bytes, n: Nat| b.take(n), inside, read.0), bytes::take_append(piece, rest)),
-                trans(cong2(|b: Bytes, n: Nat| b.drop(n), inside, read.0), bytes::drop_append(piece, rest)),
+                trans(cong2(|b: Bytes, n: Nat| b.take(n), inside, sized), bytes::take_append(piece, rest)),
+                trans(cong2(|b: Bytes, n: Nat| b.drop(n), inside, sized), bytes::drop_append(piece, rest)),
                 arith,
             )
         }
@@ -154,7 +159,7 @@ datatt_macros::prelude! {
             raw: Bytes, big_endian: bool, piece: Bytes, rest: Bytes,
             front: piece == head(raw, big_endian), back: rest == tail(raw, big_endian), ok: valid(raw, big_endian),
         ) -> join(piece, big_endian, rest) == raw {
-            let whole = bytes::append_take_drop(body(raw, big_endian), length(raw, big_endian));
+            let whole = bytes::append_take_drop(body(raw, big_endian), size(raw, big_endian));
             match (front, back) {
                 (refl, refl) => prefix_is_written(raw, big_endian, piece.len(), arith, arith, piece.append(rest), whole),
             }
@@ -193,8 +198,7 @@ datatt_macros::prelude! {
             if raw.len() < width(raw, big_endian) {
                 wrong_length(place, width(raw, big_endian), raw.len())
             } else {
-                let most = body(raw, big_endian).len();
-                expected(place, "a length of at most " + most.to_string(), length(raw, big_endian))
+                exceeded(place, "a length of at most", body(raw, big_endian).len(), length(raw, big_endian))
             }
         }
     }

@@ -10,14 +10,31 @@ datatt_macros::prelude! {
     pub mod __numbers {
         use crate::prelude::layout::faults::__faults::*;
 
-        pub fn read_le(raw: &Bytes, width: Nat) -> Nat { raw.take(width).to_nat_le() }
-        pub fn read_be(raw: &Bytes, width: Nat) -> Nat { raw.take(width).to_nat_be() }
-        extern repr fn read_le(raw, width) as local::nat::store(local::read_le(BytesView::new(raw), local::nat::lend(&width)));
-        extern repr fn read_be(raw, width) as local::nat::store(local::read_be(BytesView::new(raw), local::nat::lend(&width)));
+        fn value(raw: Bytes, big_endian: bool) -> Nat { if big_endian { raw.to_nat_be() } else { raw.to_nat_le() } }
 
-        /// The number in the first `width` bytes.
+        fn read_number(raw: &Bytes, width: Nat, big_endian: bool, enough: width <= raw.len()) -> Nat {
+            value(raw.take(width), big_endian)
+        }
+        extern repr fn read_number(raw, width, big_endian, _) as {
+            local::nat::store(local::read_number(BytesView::new(raw), local::nat::lend(&width), &big_endian))
+        };
+
+        /// The number in the first `width` bytes, if there are so many.
         pub fn number(raw: Bytes, width: Nat, big_endian: bool) -> Nat {
-            if big_endian { read_be(raw, width) } else { read_le(raw, width) }
+            if width <= raw.len() { read_number(raw, width, big_endian, refl) } else { 0 }
+        }
+
+        /// The same, with no test.
+        pub fn exact_number(raw: Bytes, width: Nat, big_endian: bool, fits: raw.len().eq(width)) -> Nat {
+            number(raw, width, big_endian)
+        }
+        repr fn exact_number as |raw, width, big_endian, fits| read_number(raw, width, big_endian, arith)
+            by |raw, width, big_endian, fits| number_value(raw, width, big_endian, arith);
+
+        fn number_value(raw: Bytes, width: Nat, big_endian: bool, enough: width <= raw.len())
+            -> number(raw, width, big_endian) == value(raw.take(width), big_endian)
+        {
+            match enough { refl => refl }
         }
 
         pub fn digits(n: Nat, width: Nat, big_endian: bool) -> Bytes {
@@ -52,12 +69,14 @@ datatt_macros::prelude! {
         fn number_before(n: Nat, width: Nat, big_endian: bool, rest: Bytes, fits: n < pow(256, width))
             -> number(digits(n, width, big_endian).append(rest), width, big_endian) == n
         {
-            let written = digits(n, width, big_endian);
-            let taken = take_front(written, rest, width, digits_bound(n, width, big_endian));
+            let (written, size) = (digits(n, width, big_endian), digits_bound(n, width, big_endian));
+            let taken = cong(|b: Bytes| value(b, big_endian), take_front(written, rest, width, size));
+            let enough = covers(written, rest, width, size);
+            let read = trans(number_value(written.append(rest), width, big_endian, enough), taken);
             if big_endian {
-                trans(cong(bytes::to_nat_be, taken), bytes::to_nat_to_bytes_be(n, width, fits))
+                trans(read, bytes::to_nat_to_bytes_be(n, width, fits))
             } else {
-                trans(cong(bytes::to_nat_le, taken), bytes::to_nat_to_bytes_le(n, width, fits))
+                trans(read, bytes::to_nat_to_bytes_le(n, width, fits))
             }
         }
 
@@ -67,6 +86,10 @@ datatt_macros::prelude! {
         ) -> number(raw, width, big_endian) == n {
             let padded = trans(at, sym(bytes::append_nil(digits(n, width, big_endian))));
             trans(cong(|b: Bytes| number(b, width, big_endian), padded), number_before(n, width, big_endian, [], arith))
+        }
+
+        fn covers(front: Bytes, back: Bytes, size: Nat, fits: front.len() == size) -> size <= front.append(back).len() {
+            arith
         }
 
         pub fn take_front(front: Bytes, back: Bytes, size: Nat, fits: front.len() == size)
@@ -97,12 +120,12 @@ datatt_macros::prelude! {
         fn digits_of_number(raw: Bytes, width: Nat, big_endian: bool, enough: width <= raw.len())
             -> digits(number(raw, width, big_endian), width, big_endian) == raw.take(width)
         {
-            let front = raw.take(width);
+            let (front, n, same) = (raw.take(width), number(raw, width, big_endian), number_value(raw, width, big_endian, enough));
             if big_endian {
-                let backwards = rewritten(front.reverse(), front.to_nat_be(), width, refl, arith);
+                let backwards = rewritten(front.reverse(), n, width, same, arith);
                 trans(cong(|b: Bytes| b.reverse(), backwards), bytes::reverse_reverse(front))
             } else {
-                rewritten(front, front.to_nat_le(), width, refl, arith)
+                rewritten(front, n, width, same, arith)
             }
         }
 
@@ -123,7 +146,8 @@ datatt_macros::prelude! {
             let front = if big_endian { raw.take(width).reverse() } else { raw.take(width) };
             let length: front.len() == width = if big_endian { arith } else { arith };
             let below = subst(|k: Nat| front.to_nat_le() < pow(256, k), length, bytes::to_nat_le_bound(front));
-            if big_endian { below } else { below }
+            let same = sym(number_value(raw, width, big_endian, fits));
+            subst(|n: Nat| n < pow(256, width), same, if big_endian { below } else { below })
         }
 
         pub fn exact_number_fits(raw: Bytes, width: Nat, big_endian: bool, fits: raw.len().eq(width))
@@ -196,6 +220,17 @@ datatt_macros::prelude! {
             }
         }
 
+        pub fn prefix_width(raw: &Bytes, big_endian: bool) -> Nat { width(raw, big_endian) }
+        extern repr fn prefix_width(raw, big_endian) as local::nat::store(local::prefix_width(BytesView::new(raw), &big_endian));
+
+        /// It fits a register, and is too long for the bytes just when `length` is.
+        pub fn prefix_length(raw: &Bytes, big_endian: bool) -> Nat { length(raw, big_endian).min(raw.len()) }
+        extern repr fn prefix_length(raw, big_endian) as local::nat::store(local::prefix_length(BytesView::new(raw), &big_endian));
+
+        pub fn width_bound(raw: Bytes, big_endian: bool) -> 4 <= width(raw, big_endian) {
+            if raw.len() < 4 { refl } else if number(raw, 4, big_endian) < ESCAPE { refl } else { arith }
+        }
+
         pub fn prefix_bound(n: Nat, big_endian: bool) -> 4 <= prefix(n, big_endian).len() {
             if n < ESCAPE { arith } else { arith }
         }
@@ -232,7 +267,8 @@ datatt_macros::prelude! {
                 let write = |k: Nat| digits(k, 4, big_endian);
                 let join = |a: Bytes, b: Bytes| a.append(b);
                 if first < ESCAPE {
-                    if n < ESCAPE { trans(cong2(join, trans(cong(write, same), front), after), whole) } else { arith }
+                    let short = subst(|k: Nat| k < ESCAPE, sym(same), refl);
+                    match short { refl => trans(cong2(join, trans(cong(write, same), front), after), whole) }
                 } else if n < ESCAPE {
                     arith
                 } else {

@@ -103,7 +103,7 @@ datatt_macros::prelude! {
         }
 
         pub fn bound(n: Nat, x: Fin<n>) -> encode(n, x) < n { fin::to_nat_bound(x) }
-        pub fn explain(n: Nat, raw: Nat, place: Place) -> Option<Fault> { expected_below(place, "a number", n, raw) }
+        pub fn explain(n: Nat, raw: Nat, place: Place) -> Option<Fault> { exceeded(place, "a number below", n, raw) }
     }
 
     /// The tag of one constructor among `count`.
@@ -130,7 +130,7 @@ datatt_macros::prelude! {
         pub fn bound(tag: Nat, count: Nat, listed: tag < count, x: ()) -> tag < count { listed }
 
         pub fn explain(ghost tag: Nat, count: Nat, ghost listed: tag < count, raw: Nat, place: Place) -> Option<Fault> {
-            expected_below(place, "a tag", count, raw)
+            wrong_tag(place, count, raw)
         }
     }
 
@@ -144,7 +144,7 @@ datatt_macros::prelude! {
         pub fn accepts(x: (), raw: Nat, at: raw == 0) -> valid(raw) { match at { refl => refl } }
         pub fn inverts(x: (), raw: Nat, at: raw == 0, ok: valid(raw)) -> parse(raw, ok).0 == x { refl }
         pub fn bound(x: ()) -> 0 < 1 { refl }
-        pub fn explain(raw: Nat, place: Place) -> Option<Fault> { too_wide(raw, place) }
+        pub fn explain(raw: Nat, place: Place) -> Option<Fault> { too_wide(place, raw) }
     }
 
     /// What a `char` needs beyond a machine integer.

@@ -4,7 +4,7 @@ use super::super::block::Block;
 use super::super::code::Code;
 use super::super::template::Slots;
 use super::pieces::Writer;
-use super::plan::{Action, Cut, Decided, Step, Variant};
+use super::plan::{Action, Decided, Step, Variant};
 use super::usage::bits_below;
 use super::validate::{Child, Progress};
 use crate::kernel::Mode;
@@ -77,10 +77,10 @@ impl Writer<'_, '_> {
             Action::Decide(decided) => (None, self.broken(decided, &progress.slots, &place)),
             Action::Store(stored) => {
                 let piece = self.cut(block, Mode::Runtime, (stored, stored.cut), &progress.slots, &mut progress.rest);
-                if stored.cut == Cut::Framed {
+                if let Some(test) = piece.frame.clone() {
                     let [fault, inside] =
                         ["explain", "inside"].map(|name| self.raw.frame(name, [&piece.from, &piece.cut, &place]));
-                    self.require(block, self.raw.frame("valid", [&piece.from, &piece.cut]), fault);
+                    self.require(block, test, fault);
                     place = inside;
                 }
                 if step.is_recursive() {
@@ -102,12 +102,12 @@ impl Writer<'_, '_> {
     }
 
     fn broken(&self, decided: &Decided, slots: &Slots, place: &Code) -> Code {
-        let values = decided.values.iter().rfold(self.kit.fault("no_values", []), |others, (name, usage, slot)| {
-            let Some(codec) = &usage.codec else { return others };
+        let broken = self.kit.fault("broken", [place, &self.kit.text(&decided.text)]);
+        decided.values.iter().fold(broken, |fault, (name, usage, slot)| {
+            let Some(codec) = &usage.codec else { return fault };
             let number = Code::call(codec.encode, &slots.fill_all(&usage.arguments), [&slots.get(*slot)]);
-            self.kit.fault("with_value", [&self.kit.text(name), &number, &others])
-        });
-        self.kit.fault("broken", [place, &self.kit.text(&decided.text), &values])
+            self.kit.fault("with_value", [&fault, &self.kit.text(name), &number])
+        })
     }
 
     fn explain_children(&self, children: &[Child], places: &[Code]) -> Code {

@@ -8,6 +8,7 @@ mod algebra;
 mod backward;
 mod carrier;
 mod composite;
+mod enumeration;
 mod explain;
 mod forward;
 mod measure;
@@ -115,12 +116,17 @@ pub fn derive(kit: &Kit, data: GlobalId, format: Format) -> Derived<Layout> {
     writer.define_measuring(&members, |constructor, slots, proof| as_it_is.unfolded(constructor, slots, proof))?;
     let codec = writer.shortcut(&members, members.codec.clone())?;
 
+    // It owns what it is given, so that a caller need not keep that in memory for its sake.
     let (report, stored) = (kit.reserve(), Parameter::new("raw", &carrier.stored_type()));
     members.define(report, "report", |header| {
-        let start = Code::global(kit.item("__faults", "START"));
+        let start = kit.fault("start", []);
         let fault = Code::call(codec.explain, header, [&carrier.load(&stored.code()), &start]);
         let body = kit.fault("report", [&fault, &kit.truth(format.medium == Medium::Packed)]);
-        Function::new(vec![stored], Code::global(kit.item("__faults", "Report")), body)
+        Function::new(
+            vec![Parameter { mode: Mode::Once, ..stored }],
+            Code::global(kit.item("__faults", "Violation")),
+            body,
+        )
     })?;
     Ok(Layout { medium: format.medium, codec, report })
 }

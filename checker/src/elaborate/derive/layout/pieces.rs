@@ -31,6 +31,8 @@ pub struct Piece {
     pub from: Code,
     /// What the cut takes: a size, or the byte order of a prefix.
     pub cut: Code,
+    /// The test that a prefix does not lie.
+    pub frame: Option<Code>,
     pub raw: Code,
 }
 
@@ -48,6 +50,20 @@ pub struct Link {
 pub struct Chain {
     pub links: Vec<Option<Link>>,
     pub whole: Code,
+}
+
+/// The body with that number. If there is none, `otherwise` is given the excess.
+pub fn by_number(kit: &Kit, number: &Code, bodies: Vec<Code>, otherwise: impl FnOnce(&Code) -> Code) -> Code {
+    let fewer = Local::several(bodies.len());
+    let scrutinees: Vec<Code> = [number.clone()].into_iter().chain(fewer.iter().map(Local::code)).collect();
+    let last = otherwise(&scrutinees[bodies.len()]);
+    bodies.into_iter().zip(fewer).zip(scrutinees).rfold(last, |rest, ((body, fewer), scrutinee)| {
+        let arms = vec![
+            Arm { constructor: 0, fields: Vec::new(), body },
+            Arm { constructor: 1, fields: vec![fewer], body: rest },
+        ];
+        scrutinee.cases(Subject::Data(kit.nat), arms, None)
+    })
 }
 
 impl Writer<'_, '_> {
@@ -78,18 +94,27 @@ impl Writer<'_, '_> {
         slots: &Slots,
         from: &mut Code,
     ) -> Piece {
-        let arguments = slots.fill_all(&stored.usage.arguments);
-        let (module, size) = match (cut, &stored.usage.size) {
-            (Cut::Rest, _) => return Piece { arguments, from: from.clone(), cut: Code::refl(), raw: from.clone() },
-            (Cut::Framed, _) => ("__frame", self.raw.big_endian()),
+        let (arguments, before) = (slots.fill_all(&stored.usage.arguments), from.clone());
+        let (cut, size, frame) = match (cut, &stored.usage.size) {
+            (Cut::Rest, _) => {
+                return Piece { arguments, from: before.clone(), cut: Code::refl(), frame: None, raw: before };
+            }
+            (Cut::Framed, _) => {
+                let order = self.raw.big_endian();
+                let [start, size] =
+                    ["start", "size"].map(|name| block.bind(mode, self.raw.frame(name, [from, &order])));
+                *from = block.bind(mode, self.raw.call("tail", [from, &start]));
+                (order, size.clone(), Some(self.raw.frame("fits", [&before, &start, &size])))
+            }
             (Cut::Sized, size) => {
                 let code = self.size(stored, slots, &arguments, from);
                 let code = if matches!(size, Size::Fixed { .. }) { code } else { block.bind(mode, code) };
-                (if self.raw.is_flat() { "__flat" } else { "__packed" }, code)
+                (code.clone(), code, None)
             }
         };
-        let [head, tail] = ["head", "tail"].map(|half| block.bind(mode, self.kit.call(module, half, [from, &size])));
-        Piece { arguments, from: std::mem::replace(from, tail), cut: size, raw: head }
+        let [raw, tail] = ["head", "tail"].map(|half| block.bind(mode, self.raw.call(half, [from, &size])));
+        *from = tail;
+        Piece { arguments, from: before, cut, frame, raw }
     }
 
     pub fn is_valid(&self, stored: &Stored, piece: &Piece) -> Code {
@@ -161,15 +186,10 @@ impl Writer<'_, '_> {
         let mut bodies: Vec<Code> =
             self.plan.variants.iter().enumerate().map(|(index, variant)| body(index, variant)).collect();
         let last = bodies.pop().unwrap_or(none);
-        let fewer = Local::several(bodies.len());
-        let scrutinees: Vec<Code> = number.into_iter().chain(fewer.iter().map(Local::code)).collect();
-        bodies.into_iter().zip(fewer).zip(scrutinees).rfold(last, |rest, ((body, fewer), scrutinee)| {
-            let arms = vec![
-                Arm { constructor: 0, fields: Vec::new(), body },
-                Arm { constructor: 1, fields: vec![fewer], body: rest },
-            ];
-            scrutinee.cases(Subject::Data(self.kit.nat), arms, None)
-        })
+        match number {
+            Some(number) => by_number(self.kit, &number, bodies, |_| last),
+            None => last,
+        }
     }
 
     /// The slots of a variant whose fields are known.

@@ -52,7 +52,7 @@ impl Bodies for Word<'_, '_> {
     }
 
     fn explain(&self, _: &[Code], raw: &Code, place: &Code) -> Code {
-        self.raw.kit.fault(if self.is_character { "no_character" } else { "too_wide" }, [raw, place])
+        self.raw.kit.fault(if self.is_character { "no_character" } else { "too_wide" }, [place, raw])
     }
 }
 
@@ -139,7 +139,8 @@ impl Bodies for InBytes<'_, '_> {
         let header = codes(header);
         let site = self.site(&header);
         let [length, number] = self.passed(&site, raw, ok);
-        let parsed = Code::call(self.inner.parse, site.header, [&self.number(&site, raw), &number]);
+        let read = self.numbers("exact_number", [raw, &site.width, &site.order, &length]);
+        let parsed = Code::call(self.inner.parse, site.header, [&read, &number]);
         let again = Code::call(self.inner.encode, site.header, [&parsed.part(0)]);
         Code::pair(
             &parsed.part(0),

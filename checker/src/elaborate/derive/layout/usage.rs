@@ -2,6 +2,7 @@
 
 use super::super::template::{Template, type_of};
 use super::super::{Derived, Refusal};
+use super::enumeration::is_enumeration;
 use super::plan::{Size, Usage};
 use super::scalar::Width;
 use super::{Format, Known, Planner};
@@ -135,6 +136,7 @@ impl Planner<'_, '_> {
         let is_word = WORDS.contains(&name) && data.id == kit.item(name, name);
         let codec = match kit.session.derivation(data.id) {
             Some(Derivation::Layout(layout)) if layout.medium == Medium::Packed => layout.codec,
+            Some(Derivation::Layout(_)) if self.format.medium == Medium::Flat => return Ok(None),
             _ if data.id == kit.bool => self.leaf("__bool", self.fixed(2u8, false)),
             _ if data.id == kit.item("fin", "Fin") => {
                 self.leaf("__fin", Extent::Known { size: Term::variable(0), is_total: false })
@@ -142,6 +144,7 @@ impl Planner<'_, '_> {
             _ if is_word || data.id == kit.item("char", "char") => {
                 self.remembered(Format::PACKED, data.id, &[], || self.word(&data))?
             }
+            _ if is_enumeration(&data) => self.remembered(Format::PACKED, data.id, &[], || self.enumeration(&data))?,
             _ => return Ok(None),
         };
         Ok(Some((Instance { codec, arguments: data.arguments }, is_word)))

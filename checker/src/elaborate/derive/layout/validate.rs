@@ -7,7 +7,7 @@ use super::super::block::Block;
 use super::super::code::Code;
 use super::super::template::Slots;
 use super::pieces::{Piece, Writer};
-use super::plan::{Action, Cut, Step, Stored, Variant};
+use super::plan::{Action, Step, Stored, Variant};
 use crate::kernel::Mode;
 
 /// How far the validator has come.
@@ -110,7 +110,7 @@ impl Writer<'_, '_> {
             }
             Action::Store(stored) => {
                 let piece = self.cut(block, mode, (stored, stored.cut), &progress.slots, &mut progress.rest);
-                let frame = (stored.cut == Cut::Framed).then(|| self.raw.frame("valid", [&piece.from, &piece.cut]));
+                let frame = piece.frame.clone();
                 let own = match stored.usage.codec {
                     Some(_) => Some(self.is_valid(stored, &piece)),
                     None => {

@@ -1,0 +1,28 @@
+//! The derived representations: their stored formats, their round trips, and what hostile input does to them.
+
+#[path = "../speed/counting.rs"]
+#[allow(dead_code, reason = "only allocations are counted here")]
+mod counting;
+
+mod costs;
+mod faults;
+mod flat;
+mod fuzz;
+mod imports;
+mod packed;
+mod refinement;
+mod samples;
+
+use datatt::{BigUint, Bytes, Fin};
+
+fn nat(value: u64) -> BigUint {
+    value.into()
+}
+
+fn fin(value: u64) -> Fin {
+    nat(value).into()
+}
+
+fn bytes(bytes: &[u8]) -> Bytes {
+    Bytes::copy_from_slice(bytes)
+}
