@@ -12,7 +12,7 @@ use quote::quote;
 use super::{Kind, Postulate, laws, reach, supports};
 use crate::export::Context;
 use crate::lower::{Lowering, Site};
-use crate::source::{Item, Source, enclosing};
+use crate::source::{Item, Source, code_span, enclosing};
 
 /// What a declaration rests on, without looking into the prelude.
 fn outside_prelude<'l>(library: &'l Library, site: &'l Site) -> impl Fn(GlobalId) -> Vec<GlobalId> + 'l {
@@ -149,11 +149,4 @@ impl Lister<'_, '_> {
         };
         self.lines.entry(postulate).or_insert_with(write).clone()
     }
-}
-
-/// Markdown that shows the text as it is, whatever is in it.
-fn code_span(text: &str) -> String {
-    let longest_run = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-    let (fence, padding) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
-    format!("{fence}{padding}{}{padding}{fence}", text.replace('\n', " "))
 }

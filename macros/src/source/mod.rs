@@ -1,5 +1,6 @@
 //! A block as it was written, after checking: its items, their attributes, and the Rust code inside them.
 
+mod markdown;
 mod native;
 mod options;
 mod rust;
@@ -15,6 +16,7 @@ use datatt_checker::syntax::{self, FailedKind, ItemKind};
 use proc_macro2::{Ident, Span};
 use syn::Attribute;
 
+pub use markdown::{code_block, code_span};
 pub use native::{Native, Natives, carrier_head};
 pub use options::{BlockOptions, ItemOptions, foreign_attributes, is_for_tests};
 pub use rust::{RustBody, RustRole, mentioned_names};

@@ -7,7 +7,7 @@ use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Meta, Path, Token};
 
-use crate::source::Item;
+use crate::source::{Item, code_block};
 
 /// Every type has these wherever its fields do, so deriving one adds nothing.
 const AUTOMATIC: &[&str] = &["Clone", "Copy", "Debug", "PartialEq", "Eq", "Hash"];
@@ -111,10 +111,7 @@ fn split(meta: &Meta, conditions: &[TokenStream], clauses: &mut Vec<Clause>) {
 /// The item's signature in datatt, as a paragraph of its documentation.
 pub fn signature(item: &Item) -> TokenStream {
     let Some(signature) = item.syntax.signature() else { return TokenStream::new() };
-    // A string literal in a type may hold backticks, and must not end the fence.
-    let longest_run = signature.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest_run.max(2) + 1);
-    let text = format!("\n{fence}text\n{signature}\n{fence}");
+    let text = format!("\n{}", code_block(&signature));
     quote!(#[doc = #text])
 }
 

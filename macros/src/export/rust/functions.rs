@@ -13,7 +13,7 @@ use crate::export::entries::{Callee, Entry, Input, Role};
 use crate::export::faces::Face;
 use crate::ir::{Threads, Type};
 use crate::lower::parameter_names;
-use crate::source::{Item, identifier, is_for_tests, written};
+use crate::source::{Item, code_span, identifier, is_for_tests, written};
 
 pub struct Function<'s> {
     item: &'s Item<'s>,
@@ -99,8 +99,8 @@ fn refusal(item: &Item, obstacle: &Obstacle) -> Diagnostic {
 
 fn assumption(entry: &Entry, name: &Ident) -> Option<String> {
     let describe = |obstacle: &Obstacle| match &obstacle.parameter {
-        Some(parameter) => format!("`{parameter}: {}`", obstacle.condition),
-        None => format!("`{}`", obstacle.condition),
+        Some(parameter) => code_span(&format!("{parameter}: {}", obstacle.condition)),
+        None => code_span(&obstacle.condition),
     };
     let conditions: Vec<String> = entry.assumed.iter().map(describe).collect();
     (!conditions.is_empty()).then(|| format!("`{name}` assumes {}", conditions.join(" and ")))

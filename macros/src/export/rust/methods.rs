@@ -7,7 +7,7 @@ use crate::export::entries::Entry;
 use crate::export::members::{Written, constructors};
 use crate::export::wrappers::Wrapper;
 use crate::ir::Head;
-use crate::source::{Item, identifier, written};
+use crate::source::{Item, code_span, identifier, written};
 use datatt_checker::syntax::ItemKind;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -58,7 +58,7 @@ pub fn methods<'s>(context: &mut Context, item: &'s Item<'s>, wrapper: &Wrapper)
                 .name
                 .as_ref()
                 .map_or_else(|| format_ident!("_{position}", span = field.binder.location.first), written);
-            let summary = format!("\nThe field `{}: {}`.", constructor.fields[position].name, field.binder.annotation);
+            let summary = format!("\nA field of type {}.", code_span(&field.binder.annotation.to_string()));
             add(Method { name, entry, attributes: &field.attributes, summary, constructor: None });
         }
     }
