@@ -86,6 +86,10 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    pub fn is_copy(&self, ty: &Type) -> bool {
+        self.layouts.is_copy(ty)
+    }
+
     /// Whether the field is a `Shared` box.
     pub fn is_boxed(&self, data: DataId, variant: usize, field: usize) -> bool {
         self.layouts.is_boxed(Constructor::Variant(data, variant), field)

@@ -49,7 +49,7 @@ pub fn emit(source: &Source, lowering: &Lowering, emitter: &Emitter, plan: &Plan
         let visibility = match public.map(|(name, item)| (name, site.visibility(&item.syntax.visibility))) {
             Some((_, own)) if !site.nested => own,
             Some((name, own)) => {
-                let path = &lowering.program.data[data.0].path;
+                let path = library.environment.get(*id).map(|it| site.data(library, *id, &it.name).path);
                 output.add(namespace, quote!(#[allow(unused_imports)] #[doc(inline)] #own use #path as #name;));
                 visibility
             }

@@ -10,6 +10,9 @@ pub const SOME: Constructor = Constructor::Variant(DataId::OPTION, 1);
 pub const OK: Constructor = Constructor::Variant(DataId::RESULT, 0);
 pub const ERR: Constructor = Constructor::Variant(DataId::RESULT, 1);
 
+/// Rust's traits cover tuples up to this length.
+const LONGEST_TUPLE: usize = 12;
+
 const U64: Word = Word { bits: 64, signed: false };
 pub const COUNTER: Type = Type::simple(Head::Word(U64));
 pub const TEXT: Type = Type::simple(Head::Str);
@@ -115,6 +118,14 @@ pub fn may_hold(program: &Program, ty: &Type, test: impl Fn(&Type) -> bool) -> b
         }
     }
     false
+}
+
+/// Whether the type is sure to have `Clone`, `Debug`, `Eq` and `Hash`.
+pub fn has_standard_traits(program: &Program, ty: &Type) -> bool {
+    !may_hold(program, ty, |ty| match ty.head {
+        Head::Parameter(_) | Head::Dynamic | Head::Function(_) | Head::Extern(_) => true,
+        head => head == Head::Tuple && ty.arguments().len() > LONGEST_TUPLE,
+    })
 }
 
 /// Whether a value of the type may have a closure inside it.

@@ -8,9 +8,6 @@ use super::code::{self, Locals, NONE, SOME, arm};
 use super::context::Context;
 use crate::ir::{Body, Constructor, Expression, FunctionId, Head, Intrinsic, Layouts, Local, Type};
 
-/// Rust's traits cover tuples up to this length.
-const LONGEST_TUPLE: usize = 12;
-
 #[derive(Default)]
 pub struct Comparisons {
     functions: HashMap<Type, FunctionId>,
@@ -44,11 +41,7 @@ impl Context<'_, '_> {
         if Intrinsic::Equal.signature(ty).is_some() {
             return Some(Expression::Intrinsic { intrinsic: Intrinsic::Equal, ty: ty.clone(), arguments });
         }
-        let lacks_trait = |ty: &Type| match ty.head {
-            Head::Parameter(_) | Head::Dynamic | Head::Function(_) | Head::Extern(_) => true,
-            head => head == Head::Tuple && ty.arguments().len() > LONGEST_TUPLE,
-        };
-        if !code::may_hold(&self.lowering.program, ty, lacks_trait) {
+        if code::has_standard_traits(&self.lowering.program, ty) {
             return Some(code::call(self.support.equal, vec![ty.clone()], arguments));
         }
         Some(code::call(self.comparison(ty)?, Vec::new(), arguments))

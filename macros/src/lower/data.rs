@@ -94,6 +94,10 @@ impl<'a> Lowering<'a> {
         if let (true, Some(name)) = (self.site.nested, self.source.item(id).and_then(|item| item.syntax.name())) {
             place.name.set_span(name.location.first);
         }
+        // Rustdoc shows a type by the path that a signature names it by.
+        if let (Some(public), Some(home)) = (self.site.public_names.get(&id), self.library.home(id)) {
+            place.path = self.site.item_path(home, public);
+        }
         let layout = DataLayout { id: DataId(self.program.data.len()), generics, fields: Vec::new() };
         self.program.data.push(Data {
             name: place.name,

@@ -11,6 +11,7 @@ use super::methods::{Method, methods};
 use super::types::accepts_foreign_impl;
 use super::{Writer, allow_lints};
 use crate::emit::entry_name;
+use crate::export::code;
 use crate::export::context::Context;
 use crate::export::entries::Entry;
 use crate::export::wrappers::Wrapper;
@@ -117,6 +118,7 @@ impl<'s> WrapperStruct<'s> {
             writer,
             own: quote!(#name<#(#generics),*>),
             bare: writer.ty(&self.wrapper.named.bare, &generics),
+            has_standard_traits: code::has_standard_traits(&writer.lowering.program, &self.wrapper.named.bare),
             visibility: writer.lowering.site.visibility(&self.item.syntax.visibility),
             name,
             generics,
@@ -125,7 +127,7 @@ impl<'s> WrapperStruct<'s> {
             self.clauses.iter().map(|clause| printer.clause(clause, self)).unzip();
         let Printer { own, bare, visibility, generics, .. } = &printer;
         let (boundary, signature, allow) = (writer.boundary(), writer.description(self.item), allow_lints());
-        let (traits, conversions) = (printer.traits(self.has_definition), printer.conversions(self));
+        let (traits, conversions) = (printer.traits(self), printer.conversions(self));
         let (methods, errors) =
             (self.methods.iter().map(|method| method.write(writer, visibility)), &self.conditional_errors);
         quote! {
@@ -154,6 +156,7 @@ struct Printer<'p> {
     generics: Vec<Ident>,
     own: TokenStream,
     bare: TokenStream,
+    has_standard_traits: bool,
     visibility: TokenStream,
 }
 
@@ -161,15 +164,16 @@ impl Printer<'_> {
     /// A trait that the struct has if its representation does. A bound with no parameter must stand under a binder.
     fn delegate(&self, path: TokenStream, body: TokenStream) -> TokenStream {
         let (Printer { own, bare, generics, .. }, allow) = (self, allow_lints());
+        let condition = (!self.has_standard_traits).then(|| quote!(where for<'any> #bare: #path));
         quote! {
             #[automatically_derived] #allow
-            impl<#(#generics),*> #path for #own where for<'any> #bare: #path { #body }
+            impl<#(#generics),*> #path for #own #condition { #body }
         }
     }
 
-    fn traits(&self, has_definition: bool) -> TokenStream {
+    fn traits(&self, planned: &WrapperStruct) -> TokenStream {
         let (boundary, title) = (self.writer.boundary(), syn::ext::IdentExt::unraw(&self.name).to_string());
-        let print = match has_definition {
+        let print = match planned.has_definition {
             true => quote!(::core::fmt::Debug::fmt(#boundary::peek(self), __formatter)),
             false => quote!(__formatter.debug_tuple(#title).field(#boundary::peek(self)).finish()),
         };
@@ -189,9 +193,21 @@ impl Printer<'_> {
                 ::core::hash::Hash::hash(&self.proved, __state)
             }
         };
+        let (program, bare) = (&self.writer.lowering.program, &planned.wrapper.named.bare);
+        let is_shared = |ty: &Type| {
+            !matches!(
+                ty.head,
+                Head::Word(_) | Head::Char | Head::Tuple | Head::Data(_) | Head::Parameter(_) | Head::Extern(_)
+            )
+        };
+        let may_copy = if self.has_standard_traits {
+            self.writer.emitter.is_copy(bare)
+        } else {
+            !code::may_hold(program, bare, is_shared)
+        };
         TokenStream::from_iter([
             self.delegate(quote!(::core::clone::Clone), clone),
-            self.delegate(quote!(::core::marker::Copy), TokenStream::new()),
+            if may_copy { self.delegate(quote!(::core::marker::Copy), TokenStream::new()) } else { TokenStream::new() },
             self.delegate(quote!(::core::fmt::Debug), debug),
             self.delegate(quote!(::core::cmp::PartialEq), equal),
             self.delegate(quote!(::core::cmp::Eq), TokenStream::new()),
