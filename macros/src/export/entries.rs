@@ -183,6 +183,7 @@ impl Planner<'_, '_, '_> {
         if may_raise || self.can_fail(&steps) {
             return (self.sequence_checked(steps, last, success.clone()), self.context.support.checked(success));
         }
-        (self.sequence_sure(steps, last, &success), success)
+        let steps = self.without_tests(steps);
+        (self.sequence(steps, last, &success, &|_| Expression::Unreachable), success)
     }
 }

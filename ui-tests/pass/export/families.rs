@@ -65,12 +65,19 @@ fn constructors_may_constrain_their_fields() {
 }
 
 #[test]
+fn a_wrappers_index_is_read_without_validating_it_again() {
+    let fork = |half: Perfect| Perfect::Fork(half.clone(), half).unwrap();
+    let huge = (0..100).fold(Perfect::Tip(), |half, _| fork(half));
+    assert!(Perfect::Fork(huge.clone(), fork(huge)).is_err());
+}
+
+#[test]
 fn terms_are_type_checked() {
     let (number, flag) = (Expr::Lit(nat(1)), Expr::IsZero(Expr::Lit(nat(0))).unwrap());
     assert!(is_literal(Some(number.clone())));
     assert!(is_number(number.clone()).is_ok() && is_number(flag.clone()).is_err());
     let mistyped = is_number(flag.clone()).unwrap_err().to_string();
-    assert_eq!(mistyped, "parameter `e`: expected `Expr<t>`, but value = IsZero(Lit(0)), where t = Num");
+    assert_eq!(mistyped, "parameter `e`: expected `Expr<Num>`, but index = Flag");
     assert!(Expr::IsZero(flag.clone()).is_err() && Expr::First(number.clone()).is_err());
     assert!(Expr::If(flag.clone(), number.clone(), flag.clone()).is_err());
 

@@ -68,6 +68,25 @@ impl Planner<'_, '_, '_> {
             }
         }
 
+        let key = |passings: &mut dyn Iterator<Item = Passing>| Key {
+            data: data.id,
+            arguments: arguments
+                .iter()
+                .filter_map(|it| it.clone().or_else(|| passings.next().map(Argument::Index)))
+                .collect(),
+            captured: captured.iter().map(|shared| (shared.value.clone(), shared.passing)).collect(),
+            is_trusted: given.is_some(),
+        };
+        // The indices of a value that is valid already can often be read off one path through it.
+        let reading = key(&mut std::iter::repeat(Passing::Returned));
+        if reading.only_reads_indices()
+            && indices.iter().all(|index| matches!(index.passing, Passing::Given | Passing::Returned))
+            && let Ok(validator) = self.validator(reading)
+        {
+            indices.iter_mut().for_each(|index| index.passing = Passing::Returned);
+            return Ok(self.call(scope, origin, validator, (&data, subject), indices));
+        }
+
         let is_open = |index: &Shared| index.passing == Passing::Returned && index.value.as_variable().is_some();
         let open: Vec<usize> = (0..indices.len()).filter(|it| is_open(&indices[*it])).take(MOST_ALTERNATIVES).collect();
         let mut refusal = None;
@@ -80,17 +99,7 @@ impl Planner<'_, '_, '_> {
             if (0..threaded.len()).any(|last| threaded[..last].iter().any(|it| it.value.is(&threaded[last].value))) {
                 continue;
             }
-            let mut passings = indices.iter().map(|index| Argument::Index(index.passing));
-            let key = Key {
-                data: data.id,
-                arguments: arguments
-                    .iter()
-                    .filter_map(|argument| argument.clone().or_else(|| passings.next()))
-                    .collect(),
-                captured: captured.iter().map(|shared| (shared.value.clone(), shared.passing)).collect(),
-                is_trusted: given.is_some(),
-            };
-            match self.validator(key) {
+            match self.validator(key(&mut indices.iter().map(|index| index.passing))) {
                 Ok(validator) => {
                     indices.extend(captured);
                     return Ok(self.call(scope, origin, validator, (&data, subject), indices));

@@ -64,22 +64,29 @@ impl Planner<'_, '_, '_> {
         })
     }
 
-    /// As [`Planner::sequence`], for steps that cannot fail. A validator then runs only if its result is used.
-    pub fn sequence_sure(&mut self, steps: Vec<Step>, last: Expression, result: &Type) -> Expression {
-        let mut lazy = Vec::new();
+    /// The same values from steps that are sure to pass: nothing is tested, and only what is used is computed.
+    pub fn without_tests(&mut self, steps: Vec<Step>) -> Vec<Step> {
+        let mut kept = Vec::new();
         for step in steps {
-            let Step::Try(attempt) = step else {
-                lazy.push(step);
-                continue;
-            };
-            for (position, (output, ty)) in attempt.outputs.iter().enumerate() {
-                let outputs: Vec<_> = attempt.outputs.iter().map(|(_, ty)| (self.locals.fresh(), ty.clone())).collect();
-                let wanted = Expression::Local(outputs[position].0);
-                let own = Step::Try(Box::new(Attempt { outputs, error: self.locals.fresh(), ..(*attempt).clone() }));
-                lazy.push(Step::Let(*output, self.sequence(vec![own], wanted, ty, &|_| Expression::Unreachable)));
+            match step {
+                Step::Require { .. } => {}
+                Step::Let(..) | Step::Unpack { .. } => kept.push(step),
+                Step::Try(attempt) => {
+                    let (outputs, types): (Vec<Local>, Vec<Type>) = attempt.outputs.into_iter().unzip();
+                    let (whole, passed, ty) = (self.locals.fresh(), self.locals.fresh(), code::tuple_of(types));
+                    let arms = vec![arm(OK, vec![passed], Expression::Local(passed))];
+                    let checked = self.context.support.checked(ty.clone());
+                    kept.push(Step::Let(whole, code::matching(attempt.attempt, &checked, arms, &ty)));
+                    for (position, output) in outputs.iter().enumerate() {
+                        let parts = self.locals.several(outputs.len());
+                        let arms = vec![arm(Constructor::Tuple, parts.clone(), Expression::Local(parts[position]))];
+                        let part = code::matching(Expression::Local(whole), &ty, arms, &ty.arguments()[position]);
+                        kept.push(Step::Let(*output, part));
+                    }
+                }
             }
         }
-        self.sequence(lazy, last, result, &|_| Expression::Unreachable)
+        kept
     }
 
     /// The steps and then `last`, as a `Result<success, Violation>`.

@@ -43,6 +43,15 @@ pub(super) struct Key {
     pub is_trusted: bool,
 }
 
+impl Key {
+    /// Whether the value is valid already, and the validator is only asked for its indices.
+    pub fn only_reads_indices(&self) -> bool {
+        let is_settled =
+            |argument: &Argument| matches!(argument, Argument::Type(_, true) | Argument::Index(Passing::Returned));
+        self.is_trusted && self.captured.is_empty() && self.arguments.iter().all(is_settled)
+    }
+}
+
 struct Validator {
     key: Key,
     function: FunctionId,
@@ -175,6 +184,9 @@ impl Planner<'_, '_, '_> {
             let given = given.as_ref().map(|given| given.fields(constructor));
             self.open_constructor(&mut scope, (&subject, &data), constructor, locals, given, position);
             self.discharge(&mut scope).map_err(|obstacle| obstacle.reason)?;
+            if key.only_reads_indices() {
+                scope.steps = self.without_tests(scope.steps);
+            }
             let (fails, calls) = summary(&scope.steps);
             self.validators.made[index].fails |= fails;
             self.validators.made[index].calls.extend(calls);
