@@ -61,6 +61,9 @@ impl<'s> Elaborator<'s, '_> {
         expected: &Value,
         location: Location,
     ) -> Option<Term> {
+        if self.ignores_mismatches {
+            return None;
+        }
         let cast = |this: &mut Self| {
             let cast = this.site(location)?.cast(&context.frames, typed.term.clone(), &typed.ty, expected);
             cast.and_then(Result::ok).ok_or(Failed)

@@ -224,9 +224,10 @@ impl<'s, 'e> Elaborator<'s, 'e> {
     /// Code that can never run is left out, but its mistakes are still reported. Its types may rest on the very
     /// contradiction that makes it dead, so they count only if `strictly`.
     pub fn check_dead_code(&mut self, strictly: bool, code: &mut dyn FnMut(&mut Self) -> Outcome<Term>) {
-        let ghost_uses = self.ghost_uses;
+        let (ghost_uses, ignores_mismatches) = (self.ghost_uses, self.ignores_mismatches);
+        self.ignores_mismatches |= !strictly;
         let found = self.attempt(|this| code(this).and(Err::<(), _>(super::Failed))).err().unwrap_or_default();
-        self.ghost_uses = ghost_uses;
+        (self.ghost_uses, self.ignores_mismatches) = (ghost_uses, ignores_mismatches);
         for mistake in found {
             if matches!(mistake.kind, Kind::Scope | Kind::Hole) || strictly && mistake.kind == Kind::Type {
                 self.report(mistake);

@@ -54,6 +54,8 @@ pub(super) struct Elaborator<'s, 'e> {
     pub failed: bool,
     /// Grows whenever the term being elaborated needs something erased, which tells that a match on it is erased.
     pub ghost_uses: u32,
+    /// The code being checked is dead, and a mismatch in it does not count, so none is worth a search to repair.
+    pub ignores_mismatches: bool,
     /// A match whose expected type is this very value is in tail position, and needs no annotation.
     pub tail: Option<Value>,
     pub measure: Option<Measure<'e>>,
@@ -73,6 +75,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
             errors: Vec::new(),
             failed: false,
             ghost_uses: 0,
+            ignores_mismatches: false,
             tail: None,
             measure: None,
             own_eliminator: None,

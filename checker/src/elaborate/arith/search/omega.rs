@@ -113,7 +113,7 @@ impl Work {
 
     fn solve_with(&self, mut system: System, rows: impl IntoIterator<Item = Row>) -> Outcome {
         for row in rows {
-            self.spend(1 + row.terms.len() / 2 + row.constant.bits() as usize / 64)?;
+            self.spend(1 + row.terms.len() / 2 + row.constant.bits() as usize / 64 + row.surcharge())?;
             if let Err(refutation) = system.insert(row) {
                 return Ok(refutation);
             }
@@ -123,7 +123,8 @@ impl Work {
 
     /// Most sums of two bounds are redundant. Those that seem so are left out until a solution breaks one.
     fn solve_shadow(&self, rest: System, Bounds { column, sides: [lowers, uppers] }: &Bounds) -> Outcome {
-        self.spend(lowers.len() * uppers.len())?;
+        let weight = |rows: &[Row]| rows.iter().map(Row::surcharge).sum::<usize>();
+        self.spend((lowers.len() + weight(lowers)) * uppers.len() + weight(uppers) * lowers.len())?;
         let sums = lowers.iter().flat_map(|lower| uppers.iter().map(|upper| lower.cancel(upper, *column)));
         let (mut left_out, mut rows): (Vec<Row>, Vec<Row>) = sums.partition(Row::seems_redundant);
         while !left_out.is_empty() {

@@ -2,10 +2,13 @@
 
 use super::proof::{Proof, Refutation};
 use crate::kernel::arith::Inference;
-use num_bigint::{BigInt, Sign};
+use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use std::collections::BTreeMap;
 use std::rc::Rc;
+
+/// Coefficients of this size are everyday ones: the products of two words.
+const FREE_BITS: u64 = 130;
 
 /// An unknown of the linear problem.
 pub type Column = usize;
@@ -71,6 +74,13 @@ impl Row {
         !self.terms.is_empty() && rows.count_ones() > 1 + (columns & !column_bits(&self.terms)).count_ones()
     }
 
+    /// The further steps that work on the row takes if its coefficients are large. Each elimination can double their
+    /// length, and the greatest common divisor takes quadratic time.
+    pub fn surcharge(&self) -> usize {
+        let bits = self.terms.iter().map(|term| term.1.bits()).max().unwrap_or(0);
+        (bits.saturating_sub(FREE_BITS) as usize / 16).pow(2) / 4
+    }
+
     pub fn coefficient(&self, column: Column) -> Option<&BigInt> {
         self.terms.iter().find(|term| term.0 == column).map(|term| &term.1)
     }
@@ -87,7 +97,7 @@ impl Row {
         let mut terms = combination(&a, &self.terms, &b, &other.terms);
         let mut constant = a * &self.constant + b * &other.constant;
         if terms.iter().all(|(_, coefficient)| coefficient.bits() > 1)
-            && let Some(divisor) = terms.iter().map(|term| term.1.gcd(&BigInt::ZERO)).reduce(|a, b| a.gcd(&b))
+            && let Some(divisor) = terms.iter().map(|term| term.1.magnitude().clone()).reduce(euclid).map(BigInt::from)
         {
             terms.iter_mut().for_each(|(_, coefficient)| *coefficient /= &divisor);
             constant = constant.div_floor(&divisor);
@@ -98,6 +108,15 @@ impl Row {
         let ancestry = Ancestry { rows: this.rows | that.rows, columns: this.columns | that.columns };
         Row { terms: Rc::new(terms), constant, proof, ancestry }
     }
+}
+
+/// The greatest common divisor. `BigUint::gcd` goes bit by bit, which is very slow unoptimised.
+fn euclid(mut a: BigUint, mut b: BigUint) -> BigUint {
+    while b.bits() > 0 {
+        a %= &b;
+        std::mem::swap(&mut a, &mut b);
+    }
+    a
 }
 
 pub fn negated(terms: &Terms) -> Terms {
