@@ -2,7 +2,6 @@
 
 use super::Reason;
 use super::rewrite::{Destination, Frame, Out, Rewriter};
-use super::specialise::Interest;
 use crate::ir::Mode;
 use crate::ir::flat::{Exit, Operation, Role, RoutineId, Variable};
 
@@ -70,12 +69,8 @@ impl Rewriter<'_, '_> {
         let is_promised = routine.role == Role::Unfold || frame.routine.role == Role::Unfold;
         let (mut shapes, mut passed) = (Vec::new(), Vec::new());
         for (&(_, mode), &argument) in routine.parameters.iter().zip(&arguments) {
-            let interest = match self.simplifier.optional {
-                _ if mode == Mode::Const || is_promised => Interest::Promised,
-                true => Interest::Optional,
-                false => Interest::None,
-            };
-            shapes.push(self.shape(callee, argument, mode, interest, &mut passed));
+            let wanted = mode == Mode::Const || is_promised || self.simplifier.optional;
+            shapes.push(self.shape(callee, argument, mode, wanted, &mut passed));
         }
         match self.simplifier.specialisations.copy(&mut self.simplifier.module, callee, shapes) {
             Some(copy) => {

@@ -35,14 +35,6 @@ pub(super) struct Specialisations {
     unfold_size: usize,
 }
 
-/// How much of an argument is worth building into a copy.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Interest {
-    None,
-    Optional,
-    Promised,
-}
-
 /// The state of the search for one argument's shape.
 struct Search<'a> {
     /// The callee, unless the copy is promised and must be made however it grows.
@@ -64,16 +56,13 @@ impl Rewriter<'_, '_> {
         callee: RoutineId,
         argument: Variable,
         mode: Mode,
-        interest: Interest,
+        wanted: bool,
         passed: &mut Vec<Variable>,
     ) -> Shape {
         let takes_constants = mode == Mode::Const && self.is_constant(argument);
-        let room = match interest {
-            _ if takes_constants => LARGEST_CONSTANT,
-            Interest::None => 0,
-            Interest::Optional | Interest::Promised => LARGEST_SHAPE,
-        };
-        let optional_callee = (interest == Interest::Optional).then_some(callee);
+        let room = if takes_constants { LARGEST_CONSTANT } else { usize::from(wanted) * LARGEST_SHAPE };
+        let is_promised = mode == Mode::Const || self.simplifier.module[callee].role == Role::Unfold;
+        let optional_callee = (!is_promised).then_some(callee);
         let absorbed = &self.simplifier.specialisations.absorbed;
         let is_known = self.definition(argument).is_some();
         let enclosing = is_known.then(|| absorbed.get(&callee).cloned()).flatten().unwrap_or_default();
