@@ -37,7 +37,8 @@ fn failed(message: &str, details: &str) -> Verdict {
 
 /// Call it within [`checker::on_large_stack`].
 pub fn compare(cases: &[Case], workshop: &Workshop) -> Vec<Verdict> {
-    let mut trials: Vec<(Case, Progress)> = cases.iter().map(|case| (case.clone(), evaluate(&case.program))).collect();
+    let mut trials: Vec<(Case, Progress)> =
+        cases.iter().map(|case| (case.clone(), evaluate(&case.program, workshop))).collect();
     loop {
         let living: Vec<_> = trials.iter_mut().filter(|(_, progress)| progress.is_ok()).collect();
         let modules: Vec<Module> = living.iter().map(|(case, _)| case.module()).collect();
@@ -71,7 +72,7 @@ pub fn compare(cases: &[Case], workshop: &Workshop) -> Vec<Verdict> {
     trials.into_iter().map(verdict).collect()
 }
 
-fn evaluate(program: &Program) -> Progress {
+fn evaluate(program: &Program, workshop: &Workshop) -> Progress {
     let (mut text, mut calls) = (program.text(), Vec::new());
     for (position, entry) in program.entries().iter().enumerate() {
         // The inputs stay the same when other entries are shrunk away.
@@ -83,6 +84,7 @@ fn evaluate(program: &Program) -> Progress {
             calls.push([position.to_string(), a.to_string(), b.to_string()]);
         }
     }
+    workshop.remember(&text);
     let attempt = std::panic::catch_unwind(|| {
         let checked = checker::check(text.parse().expect("the brackets are balanced"));
         if let Some(error) = checked.diagnostics.first() {

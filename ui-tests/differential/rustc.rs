@@ -34,6 +34,11 @@ impl Workshop {
         Workshop { folder }
     }
 
+    /// Keeps what the checker is about to be given, in case it hangs or overflows its stack.
+    pub fn remember(&self, block: &str) {
+        fs::write(self.folder.join("current.datatt"), block).unwrap();
+    }
+
     /// With a `main`, it builds a program for [`Workshop::run`]. Without, it only checks.
     pub fn compile(&self, modules: &[&Module], main: Option<&str>) -> Vec<Complaint> {
         if modules.is_empty() {

@@ -40,6 +40,8 @@ struct Generator {
     /// Those with a derived layout, which can be fields of another.
     laid_out: Vec<(Type, Layout)>,
     functions: Vec<Operation>,
+    /// The signature and the name of each.
+    helpers: Vec<(String, String)>,
     paragraphs: Vec<String>,
     names: usize,
 }
@@ -51,6 +53,7 @@ pub fn program(seed: u64) -> Program {
         favourites: Vec::new(),
         laid_out: Vec::new(),
         functions: Vec::new(),
+        helpers: Vec::new(),
         paragraphs: vec![include_str!("library.datatt").trim().to_owned()],
         names: 0,
     };

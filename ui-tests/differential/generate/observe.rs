@@ -18,6 +18,13 @@ pub struct Observer {
 const DIGEST_FUEL: usize = 5;
 const SEQUENCE_DIGEST_FUEL: usize = 24;
 
+impl Observer {
+    fn wants_helper(&self, ty: &Type) -> bool {
+        let is_recursive = ty.any(&|part| self.group.iter().any(|name| part.is(name)));
+        ty.size() > 1 && ty.variables().is_empty() && !is_recursive
+    }
+}
+
 fn template<'t>(templates: &'t [(Type, String)], ty: &Type) -> Option<&'t str> {
     templates.iter().find(|(known, _)| known == ty).map(|(_, template)| &**template)
 }
@@ -116,7 +123,27 @@ impl Generator {
         )
     }
 
+    /// The name of a function with this signature, which is written once. Each closure that a generic function is given
+    /// gets its own copy of that function, and rustc would spend its time on those.
+    fn helper(&mut self, signature: String, body: impl FnOnce(&mut Self) -> String) -> String {
+        if let Some((_, name)) = self.helpers.iter().find(|(known, _)| *known == signature) {
+            return name.clone();
+        }
+        let (name, body) = (self.fresh("helper"), body(self));
+        self.paragraphs.push(format!("fn {name}{signature} {{ {body} }}"));
+        self.helpers.push((signature, name.clone()));
+        name
+    }
+
     pub(super) fn sample(&mut self, ty: &Type, seed: &str, observer: &Observer) -> String {
+        if !observer.wants_helper(ty) {
+            return self.write_sample(ty, seed, observer);
+        }
+        let helper = self.helper(format!("(seed: Nat) -> {ty}"), |this| this.write_sample(ty, "seed", observer));
+        format!("{helper}({seed})")
+    }
+
+    fn write_sample(&mut self, ty: &Type, seed: &str, observer: &Observer) -> String {
         if let Some(template) = scalar(ty).map(|it| it.sample).as_deref().or(template(&observer.samples, ty)) {
             return fill(template, &[seed.into()], &[]);
         }
@@ -153,6 +180,14 @@ impl Generator {
 
     /// `value` must be a name, or another expression whose type is inferred. What cannot be seen digests to zero.
     pub(super) fn digest(&mut self, ty: &Type, value: &str, observer: &Observer) -> String {
+        if !observer.wants_helper(ty) {
+            return self.write_digest(ty, value, observer);
+        }
+        let helper = self.helper(format!("(value: {ty}) -> Nat"), |this| this.write_digest(ty, "value", observer));
+        format!("{helper}({value})")
+    }
+
+    fn write_digest(&mut self, ty: &Type, value: &str, observer: &Observer) -> String {
         if let Some(template) = scalar(ty).map(|it| it.digest).or(template(&observer.digests, ty)) {
             return fill(template, &[value.into()], &[]);
         }

@@ -84,8 +84,7 @@ fn check(seed: u64, originals: &[String], workshop: &Workshop, tally: &mut Tally
     let is_new = text != original.to_string() && !text.contains("##") && !text.contains("#\"");
     let mutant: TokenStream = text.parse().ok().filter(|_| is_new)?;
     let module = Module { name: format!("mutant_{seed}"), source: format!("datatt::datatt! {{\n{text}\n}}\n") };
-    // If the checker hangs or overflows its stack, this is what it was given.
-    std::fs::write(workshop.folder.join("current.datatt"), &text).unwrap();
+    workshop.remember(&text);
     let messages = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
         checker::check(mutant).diagnostics.iter().map(ToString::to_string).collect::<Vec<_>>()
     }));
