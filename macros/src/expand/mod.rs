@@ -1,6 +1,7 @@
 //! The driver: from a block's tokens, by way of its imports and the checker, to Rust or to errors.
 
 mod closures;
+mod conditions;
 mod definitions;
 mod externs;
 mod failure;
@@ -63,7 +64,10 @@ fn on_large_stack(request: &Request) -> TokenStream {
 }
 
 fn expand(request: &Request, options: BlockOptions, mut diagnostics: Vec<Diagnostic>) -> TokenStream {
-    let parsed = syntax::parse(request.block.clone(), options.nesting);
+    let mut parsed = syntax::parse(request.block.clone(), options.nesting);
+    if let Some(condition) = conditions::apply(&mut parsed.block, &request.verdicts) {
+        return request.asking_whether(&condition);
+    }
     let external = elaborate::external_modules(&parsed.block);
     if let Some(call) = request.asking_for(&external) {
         return call;
@@ -96,6 +100,10 @@ fn compile(
     let checking = elaborate::Options { limits: options.limits, prelude: request.is_prelude };
     let elaborated = elaborate::elaborate(block, &mut library, &imports.namespaces, checking);
     let source = Source::new(elaborated, &library, options, request.is_prelude, diagnostics);
+    // An item fails quietly only on account of another's error. With none, it would just go missing.
+    if let Some(item) = source.items.iter().find(|item| item.failed).filter(|_| diagnostics.is_empty()) {
+        diagnostics.push(failure::internal(item.syntax.location.first, "this item was refused with no reason given"));
+    }
     let natives = Natives::new(&source, &library, &imports.linker);
     // Exporting adds declarations of its own, which are no part of the interface.
     let declarations = library.environment.reserved();

@@ -175,9 +175,7 @@ impl<'b> Outline<'b> {
             }
             let (root, own, name) = (&self.root, Site::module(index), written(&module.name));
             let visibility = self.visibility(&item.visibility, parent == 0);
-            let conditions = item.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
-            let link =
-                quote!(#(#conditions)* #[allow(unused_imports)] #[doc(inline)] #visibility use #root::#own as #name;);
+            let link = quote!(#[allow(unused_imports)] #[doc(inline)] #visibility use #root::#own as #name;);
             if parent == 0 { output.outside.extend(link) } else { output.add(parent, link) }
         }
     }

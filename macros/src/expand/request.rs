@@ -20,6 +20,8 @@ pub struct Request {
     pub is_prelude: bool,
     /// Whether the crate is being compiled for testing, which the word `test` after `user` says.
     pub is_test: bool,
+    /// Whether each of the block's `cfg` conditions holds, as far as that is known. They follow as `true` or `false`.
+    pub verdicts: Vec<bool>,
     /// The path of the `datatt` crate.
     pub runtime: TokenStream,
     pub block: TokenStream,
@@ -53,13 +55,17 @@ impl Request {
     pub fn parse(tokens: TokenStream) -> Option<Request> {
         let mut tokens = tokens.into_iter().skip(1).peekable();
         let is_prelude = tokens.next()?.to_string() == "prelude";
-        let is_test = tokens.next_if(|token| matches!(token, TokenTree::Ident(_))).is_some();
+        let mut word = |words: &[&str]| {
+            tokens.next_if(|token| matches!(token, TokenTree::Ident(word) if words.iter().any(|it| word == it)))
+        };
+        let is_test = word(&["test"]).is_some();
+        let verdicts = std::iter::from_fn(|| word(&["true", "false"])).map(|it| it.to_string() == "true").collect();
         let mut groups = tokens.map(|token| match token {
             TokenTree::Group(group) => Some(group.stream()),
             _ => None,
         });
         let (runtime, block) = (groups.next()??, groups.next()??);
-        Some(Request { is_prelude, is_test, runtime, block, answers: groups.collect::<Option<_>>()? })
+        Some(Request { is_prelude, is_test, verdicts, runtime, block, answers: groups.collect::<Option<_>>()? })
     }
 
     /// Where to report what concerns the whole block.
@@ -69,8 +75,7 @@ impl Request {
 
     /// The call that comes back with the answers of `modules`, unless they are here.
     pub fn asking_for(&self, modules: &[ExternalModule]) -> Option<TokenStream> {
-        let Request { is_prelude, is_test, runtime, block, answers } = self;
-        if answers.len() > usize::from(!is_prelude) {
+        if self.answers.len() > usize::from(!self.is_prelude) {
             return None;
         }
         let mut macros = modules.iter().map(|ExternalModule { tokens, location, .. }| {
@@ -78,10 +83,31 @@ impl Request {
             quote!(#tokens::#handle)
         });
         let first = macros.next()?;
+        let (back, request) = (self.own_macro(), self.tokens(None));
+        Some(quote! { #first! { [#({#macros})* {#back}] #request } })
+    }
+
+    /// Two calls, of which rustc keeps the one with the right verdict.
+    pub fn asking_whether(&self, condition: &TokenStream) -> TokenStream {
+        let (back, holds, fails) = (self.own_macro(), self.tokens(Some(true)), self.tokens(Some(false)));
+        quote! {
+            #[cfg(#condition)]
+            #back! { [] #holds }
+            #[cfg(not(#condition))]
+            #back! { [] #fails }
+        }
+    }
+
+    fn own_macro(&self) -> TokenStream {
+        let runtime = &self.runtime;
+        if self.is_prelude { quote!(::datatt_macros::expand) } else { quote!(#runtime::__private::expand) }
+    }
+
+    fn tokens(&self, verdict: Option<bool>) -> TokenStream {
+        let Request { is_prelude, is_test, verdicts, runtime, block, answers } = self;
         let kind = if *is_prelude { quote!(prelude) } else { quote!(user) };
         let test = is_test.then(|| quote!(test));
-        let back = if *is_prelude { quote!(::datatt_macros::expand) } else { quote!(#runtime::__private::expand) };
-        Some(quote! { #first! { [#({#macros})* {#back}] #kind #test {#runtime} {#block} #((#answers))* } })
+        quote!(#kind #test #(#verdicts)* #verdict {#runtime} {#block} #((#answers))*)
     }
 }
 
