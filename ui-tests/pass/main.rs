@@ -39,6 +39,7 @@ mod export {
 }
 
 mod lowering {
+    mod configuration;
     mod constants;
     mod dynamic;
     mod eager_eliminators;
@@ -47,6 +48,7 @@ mod lowering {
     mod generated;
     mod modules;
     mod numerals;
+    mod rebuilding;
     mod representations;
     mod shapes_of_data;
     mod zero_cost;

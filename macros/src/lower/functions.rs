@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use datatt_checker::diagnostic::Kind;
-use datatt_checker::kernel::{self, Availability, GlobalId, Opaque, Origin, Telescope, Term, UnitId};
+use datatt_checker::kernel::{
+    self, Availability, Declaration, GlobalId, Mode, Opaque, Origin, Telescope, Term, UnitId,
+};
 use proc_macro2::Ident;
 use quote::{format_ident, quote};
 
@@ -63,6 +65,7 @@ impl Lowering<'_> {
         }
         let (declaration, signature) = (self.declaration(id), self.own_signature(id));
         let is_extern = matches!(declaration.body, kernel::Body::Opaque(Opaque::Extern));
+        let rebuilt = self.rebuilt_parameter(id);
         let body = match self.intrinsic(id) {
             Some((intrinsic, ty)) => {
                 let arguments = signature.parameters.iter().map(|parameter| Expression::Local(parameter.local));
@@ -72,13 +75,13 @@ impl Lowering<'_> {
             None if declaration.availability == Availability::Ghost => {
                 trivial(&signature.result, &mut { signature.parameters.len() })
             }
-            None => Expression::Unreachable,
+            None => rebuilt.map_or(Expression::Unreachable, |at| Expression::Local(signature.parameters[at].local)),
         };
         let function = self.declare(&declaration.name, &signature, Body::Expression(body));
         self.program.functions[function.0].partial = declaration.availability == Availability::Partial;
         self.program.functions[function.0].unfold = self.is_connective(id, &signature);
         self.functions.insert((id, Version::Definition), function);
-        if let Some(definition) = declaration.definition() {
+        if let Some(definition) = declaration.definition().filter(|_| rebuilt.is_none()) {
             let ((binders, result), body) = (split_type(&declaration), definition.term.clone());
             self.pending.push(Pending { function, item: Some(id), signature, binders, result, body });
         }
@@ -89,6 +92,13 @@ impl Lowering<'_> {
     fn is_connective(&self, id: GlobalId, signature: &Signature) -> bool {
         signature.parameters.iter().any(|parameter| matches!(parameter.ty.head, Head::Function(_)))
             && self.library.home(id).and_then(|home| self.library.namespace(home)).is_some_and(|home| home.is_hidden())
+    }
+
+    /// Whether it has `const` arguments to check, which only lowering its body does.
+    pub fn passes_constants(&self, declaration: &Declaration) -> bool {
+        let callees = declaration.runtime_uses.iter().filter_map(|id| self.library.environment.get(*id));
+        let mut binders = callees.filter_map(|callee| callee.parameters().cloned());
+        binders.any(|binders| binders.iter().any(|binder| binder.mode == Mode::Const))
     }
 
     /// The user's Rust code for an extern declaration, even if the back end knows what it does.

@@ -18,6 +18,7 @@ mod identity;
 mod layout;
 mod matches;
 mod numerals;
+mod rebuilding;
 mod shape;
 mod signature;
 mod site;
