@@ -109,3 +109,24 @@ fn the_values_are_unchanged() {
     assert_eq!(*paired(list(&[1, 2])), [(1, 1), (2, 2)]);
     assert_eq!(*swapped(list(&[1, 2]), list(&[3])), [3, 1, 2]);
 }
+
+datatt::datatt! {
+    fn front<T, n: Nat>(v: Vect<T, 1 + n>) -> T { match v { Cons(x, _) => x } }
+    fn twice_as_long<n: Nat>(long: Vect<u8, 2 * n>, short: Vect<u8, n>) -> Nat { long.len() }
+
+    fn cut<T, m: Nat>(n: Nat, v: Vect<T, n + m>) -> (Vect<T, n>, Vect<T, m>) {
+        match (n, v) {
+            (0, _) => (Nil, v),
+            (k + 1, Cons(x, rest)) => { let (left, right) = cut(k, rest); (Cons(x, left), right) }
+        }
+    }
+
+    fn doubled_length<n: Nat>(v: Vect<u8, n>) -> Nat { twice_as_long(v.append(v), v) }
+    fn never(n: Nat, ghost large: n > 5) -> Nat { if n < 3 { match arith {} } else { n } }
+    pub fn inferred() -> (u8, Nat) { let v: Vect<u8, 4> = [1, 2, 3, 4]; (front(cut(2, v).1), doubled_length(v)) }
+}
+
+#[test]
+fn an_implicit_argument_is_found_inside_a_sum() {
+    assert_eq!(inferred(), (3, 8u8.into()));
+}

@@ -139,7 +139,12 @@ impl<'s, 'e> Elaborator<'s, 'e> {
         let mut scrutinees = Scrutinees { context: context.clone(), roots: Vec::new(), lets: Vec::new() };
         for part in parts.map_or(std::slice::from_ref(scrutinee), Vec::as_slice) {
             let ghost_uses = self.ghost_uses;
-            let typed = self.infer(&scrutinees.context, part);
+            let typed = if arms.is_empty() && part.as_name().is_some_and(|name| *name.text == *"arith") {
+                let ty = self.prelude_type("Empty", part.location)?;
+                Typed { term: self.check(&scrutinees.context, part, &ty), ty }
+            } else {
+                self.infer(&scrutinees.context, part)
+            };
             let is_erased = std::mem::replace(&mut self.ghost_uses, ghost_uses) != ghost_uses;
             self.add_scrutinee(&mut scrutinees, typed, is_erased);
         }

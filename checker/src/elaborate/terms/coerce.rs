@@ -10,8 +10,9 @@ impl Elaborator<'_, '_> {
         if self.differs_in_parameters(&typed.ty, expected) {
             return self.adapt_function(context, typed, expected, location);
         }
+        let postponed = self.holes.postponed.borrow().len();
         if self.unify(context, &typed.ty, expected, location) {
-            return Ok(typed.term);
+            return Ok(self.await_indices(context, typed, expected, postponed, location));
         }
         let is_bool = self.machine.data_type(&typed.ty).is_some_and(|ty| self.is_prelude_type(&ty, "bool"));
         if is_bool && self.is_universe(expected) {

@@ -8,6 +8,7 @@ mod condition;
 mod context;
 mod expression;
 mod head;
+mod indices;
 mod literal;
 mod method;
 mod mismatch;

@@ -1,6 +1,6 @@
 //! What has to wait: expressions that need to know their type, and equations that a hole blocks.
 
-use super::{Context, Elaborator};
+use super::{Context, Elaborator, Typed};
 use crate::diagnostic::{Diagnostic, Kind, Location};
 use crate::elaborate::holes::{Postponed, Purpose, Site};
 use crate::elaborate::{Failed, Outcome};
@@ -9,8 +9,15 @@ use crate::syntax::Expression;
 use std::rc::Rc;
 
 #[derive(Clone)]
+enum Task<'e> {
+    Check(&'e Expression),
+    /// The term's type has an index that may turn out equal to the one expected by arithmetic alone.
+    Fit(Typed, Location),
+}
+
+#[derive(Clone)]
 pub(super) struct Deferred<'e> {
-    expression: &'e Expression,
+    task: Task<'e>,
     context: Context,
     assumptions: Rc<Assumptions>,
     hole: HoleId,
@@ -18,8 +25,16 @@ pub(super) struct Deferred<'e> {
 
 impl<'e> Elaborator<'_, 'e> {
     pub(super) fn defer(&mut self, context: &Context, expression: &'e Expression, ty: &Value) -> Term {
-        let hole = self.holes.fresh(&context.frames, ty.clone(), Purpose::Deferred, expression.location);
-        let deferred = Deferred { expression, context: context.clone(), assumptions: self.machine.assumptions(), hole };
+        self.defer_task(context, Task::Check(expression), ty, expression.location)
+    }
+
+    pub(super) fn defer_fitting(&mut self, context: &Context, typed: Typed, ty: &Value, location: Location) -> Term {
+        self.defer_task(context, Task::Fit(typed, location), ty, location)
+    }
+
+    fn defer_task(&mut self, context: &Context, task: Task<'e>, ty: &Value, location: Location) -> Term {
+        let hole = self.holes.fresh(&context.frames, ty.clone(), Purpose::Deferred, location);
+        let deferred = Deferred { task, context: context.clone(), assumptions: self.machine.assumptions(), hole };
         let is_ready = self.is_ready(&deferred);
         self.holes.has_news.update(|before| before || is_ready);
         self.deferred.push(deferred);
@@ -29,7 +44,12 @@ impl<'e> Elaborator<'_, 'e> {
     fn resume(&mut self, deferred: Deferred<'e>) {
         let ty = self.holes.get(deferred.hole).ty.clone();
         let outer = self.machine.enter(deferred.assumptions);
-        let mut term = self.check_now(&deferred.context, deferred.expression, &ty);
+        let mut term = match deferred.task {
+            Task::Check(expression) => self.check_now(&deferred.context, expression, &ty),
+            Task::Fit(typed, location) => {
+                self.fit_now(&deferred.context, typed, &ty, location).unwrap_or_else(|_| self.mistake(location).term)
+            }
+        };
         if let TermKind::Tuple(_) | TermKind::Refl | TermKind::Lambda(..) = term.kind()
             && let Some(annotation) = self.holes.quote_narrowing(&self.machine, &ty, &deferred.context.frames)
         {
@@ -44,7 +64,8 @@ impl<'e> Elaborator<'_, 'e> {
         loop {
             let changes = self.holes.changes.get();
             self.retry_equations();
-            if self.holes.has_news.take() {
+            let is_fitting = |deferred: &Deferred| matches!(deferred.task, Task::Fit(..));
+            if self.holes.has_news.take() || self.deferred.iter().any(is_fitting) {
                 let (ready, waiting): (Vec<_>, _) =
                     std::mem::take(&mut self.deferred).into_iter().partition(|deferred| self.is_ready(deferred));
                 self.deferred = waiting;
@@ -58,7 +79,10 @@ impl<'e> Elaborator<'_, 'e> {
 
     fn is_ready(&self, deferred: &Deferred) -> bool {
         let ty = self.holes.get(deferred.hole).ty.clone();
-        let must_wait = || self.holes.watching(|| self.must_wait(&deferred.context, deferred.expression, &ty));
+        let must_wait = || match &deferred.task {
+            Task::Check(expression) => self.holes.watching(|| self.must_wait(&deferred.context, expression, &ty)),
+            Task::Fit(typed, _) => self.has_unknown(&typed.ty) || self.has_unknown(&ty),
+        };
         self.machine.spend(1) && !self.machine.assuming(deferred.assumptions.clone(), must_wait)
     }
 
@@ -112,7 +136,12 @@ impl<'e> Elaborator<'_, 'e> {
             return false;
         }
         let preferred = self.deferred.iter().position(|deferred| prefer(self, deferred.hole));
-        if let Some(position) = preferred.or((!self.deferred.is_empty()).then_some(0)) {
+        let expression = || self.deferred.iter().position(|deferred| matches!(deferred.task, Task::Check(_)));
+        let is_told =
+            |deferred: &Deferred| matches!(&deferred.task, Task::Fit(typed, _) if !self.has_unknown(&typed.ty));
+        let told = || self.deferred.iter().position(is_told);
+        if let Some(position) = preferred.or_else(expression).or_else(told).or((!self.deferred.is_empty()).then_some(0))
+        {
             let deferred = self.deferred.remove(position);
             self.resume(deferred);
             self.progress();
@@ -221,7 +250,7 @@ impl<'e> Elaborator<'_, 'e> {
 }
 
 /// First-order matching of `Repr<?A>` or `?F(a)` against something of the same shape.
-fn match_heads(machine: &Machine, left: &Value, right: &Value) -> bool {
+pub(super) fn match_heads(machine: &Machine, left: &Value, right: &Value) -> bool {
     let (left, right) = (machine.resolve(left), machine.resolve(right));
     match (left.kind(), right.kind()) {
         (ValueKind::ReprType(first), ValueKind::ReprType(second)) => machine.equal(first, second),
