@@ -46,7 +46,7 @@ fn mistakes_in_items() {
         ("fn f() -> BST<a, b> {}", ",", "`BST::<..>`"),
         ("type T = forall n, P(n);", "forall", "function type"),
         ("type T = forall (n: Nat), P(n);", "forall", "function type"),
-        ("const N: Nat = 1", "fn", "`;`"),
+        ("const N: Nat = 1", "1", "`;`"),
         ("mod m;", ";", "in place"),
         ("use a::;", ";", "a name"),
         ("#![datatt(x)]", "#![datatt(x)]", "before the first item"),

@@ -215,7 +215,7 @@ fn erased_values_do_not_run() {
             || cases(Subject::Data(block.id("bool")), variable(0), [(0, 0, block.number(0)), (1, 0, block.number(1))]);
         let on_ghost = |cases| block.define(function_of(Mode::Ghost, bool(), nat()), matching(cases));
         refused!(on_ghost(both()), Problem::Erased(_));
-        refused!(on_ghost(Match { erased: true, ..both() }), Problem::BranchOnErased);
+        refused!(on_ghost(Match { erased: true, ..both() }), Problem::BranchOnErased(_));
         let opened = Match { erased: true, ..cases(Subject::Tuple, variable(0), [(0, 1, variable(0))]) };
         refused!(block.define(function([tuple_type([nat()])], nat()), matching(opened)), Problem::Erased(_));
     });

@@ -2,7 +2,7 @@
 //! conversion between layouts exists.
 
 use datatt_checker::diagnostic::{Diagnostic, Kind, Location};
-use datatt_checker::kernel::{Availability, Body, Declaration, GlobalId, Mode, Opaque, UnitId};
+use datatt_checker::kernel::{Availability, Body, GlobalId, Opaque, UnitId};
 use datatt_checker::module::Library;
 use proc_macro2::Span;
 
@@ -16,7 +16,7 @@ use crate::source::{Item, Source};
 pub fn discharge(source: &Source, lowering: &mut Lowering) -> Vec<Diagnostic> {
     let library = lowering.library;
     for id in (0..library.environment.reserved()).map(|index| GlobalId { unit: UnitId::LOCAL, index }) {
-        if library.environment.get(id).is_some_and(|declaration| passes_constants(library, &declaration)) {
+        if library.environment.get(id).is_some_and(|declaration| lowering.passes_constants(&declaration)) {
             lowering.definition(id);
         }
     }
@@ -40,15 +40,9 @@ pub fn discharge(source: &Source, lowering: &mut Lowering) -> Vec<Diagnostic> {
     diagnostics
 }
 
-fn passes_constants(library: &Library, declaration: &Declaration) -> bool {
-    let callees = declaration.runtime_uses.iter().filter_map(|id| library.environment.get(*id));
-    let mut binders = callees.filter_map(|callee| callee.parameters().cloned());
-    binders.any(|binders| binders.iter().any(|binder| binder.mode == Mode::Const))
-}
-
 /// Whether nothing that decides a function's code has failed, in which case that mistake is the one to report.
 fn is_settled(source: &Source, library: &Library, function: GlobalId) -> bool {
-    if source.items.iter().any(|item| item.failed && item.syntax.name().is_none()) {
+    if source.rests_on_failed_layout(library, function) {
         return false;
     }
     let (mut seen, mut next) = (vec![function], 0);

@@ -5,12 +5,12 @@ mod native;
 mod options;
 mod rust;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use datatt_checker::diagnostic::{Diagnostic, Location};
 use datatt_checker::elaborate::{Elaborated, ElaboratedItem};
-use datatt_checker::kernel::{Declaration, GlobalId, Origin};
+use datatt_checker::kernel::{Declaration, GlobalId, Origin, UnitId};
 use datatt_checker::module::{Library, Meaning, NamespaceId, entries_named};
 use datatt_checker::syntax::{self, FailedKind, ItemKind};
 use proc_macro2::{Ident, Span};
@@ -28,6 +28,8 @@ pub struct Source<'b> {
     /// Whether the block's modules belong to the prelude.
     pub prelude: bool,
     definitions: HashMap<GlobalId, usize>,
+    /// The declarations whose run-time form a mistake leaves open.
+    unsettled: HashSet<GlobalId>,
     elaborated: Elaborated<'b>,
 }
 
@@ -57,7 +59,9 @@ impl<'b> Source<'b> {
     ) -> Source<'b> {
         diagnostics.append(&mut elaborated.diagnostics);
         let items = std::mem::take(&mut elaborated.items);
-        let mut source = Source { items: Vec::new(), options, prelude, definitions: HashMap::new(), elaborated };
+        let unsettled = unsettled(&items);
+        let mut source =
+            Source { items: Vec::new(), options, prelude, definitions: HashMap::new(), unsettled, elaborated };
         let mut inherited = vec![source.options.for_items(); library.local.namespaces.len().max(1)];
         let mut namespaces = 1..;
         for ElaboratedItem { syntax, namespace, id, failed } in items {
@@ -101,6 +105,20 @@ impl<'b> Source<'b> {
         self.elaborated.location(origin)
     }
 
+    /// Whether a mistake in a type or a `repr` leaves it open what the declaration compiles to.
+    pub fn rests_on_failed_layout(&self, library: &Library, id: GlobalId) -> bool {
+        let unsettled = &self.unsettled;
+        let (mut seen, mut pending) = (HashSet::from([id]), vec![id]);
+        while let Some(id) = pending.pop().filter(|_| !unsettled.is_empty()) {
+            let Some(declaration) = library.environment.get(id).filter(|_| !unsettled.contains(&id)) else {
+                return true;
+            };
+            let named = declaration.mentions.iter().copied().chain(declaration.attachments());
+            pending.extend(named.filter(|named| named.unit == UnitId::LOCAL && seen.insert(*named)));
+        }
+        false
+    }
+
     /// Whether a mistake leaves it open what some type is in Rust.
     pub fn has_unknown_type(&self) -> bool {
         self.items.iter().filter(|item| item.id.is_none()).any(|item| match &item.syntax.kind {
@@ -109,6 +127,23 @@ impl<'b> Source<'b> {
             ItemKind::Failed(failed) => !matches!(failed.kind, FailedKind::Function | FailedKind::Const),
             _ => false,
         })
+    }
+}
+
+/// A failed `repr` that names no type of the block may have been meant for any of them.
+fn unsettled(items: &[ElaboratedItem]) -> HashSet<GlobalId> {
+    let has_failed = |item: &ElaboratedItem| item.failed && decides_layout(item.syntax);
+    let has_stray = items.iter().any(|item| has_failed(item) && item.id.is_none() && item.syntax.name().is_none());
+    let is_data = |item: &ElaboratedItem| matches!(item.syntax.kind, ItemKind::Data(_) | ItemKind::Struct(_));
+    items.iter().filter(|item| has_failed(item) || has_stray && is_data(item)).filter_map(|item| item.id).collect()
+}
+
+fn decides_layout(item: &syntax::Item) -> bool {
+    match &item.kind {
+        ItemKind::Failed(failed) => matches!(failed.kind, FailedKind::Repr { .. }),
+        ItemKind::Data(_) | ItemKind::Struct(_) | ItemKind::Alias(_) | ItemKind::Repr(_) => true,
+        ItemKind::ReprFunction(_) | ItemKind::ExternReprFunction(_) => true,
+        _ => false,
     }
 }
 

@@ -63,7 +63,7 @@ impl Elaborator<'_, '_> {
         let (Some(data), Some((representation, induction))) = (declaration.data(), parts) else {
             let reason = match declaration.representation {
                 Some(_) => "has an `extern repr`, which has no eliminator",
-                None if self.session.has_failed_representation() => return Err(self.fail_quietly()),
+                None if self.session.has_failed_representation(id) => return Err(self.fail_quietly()),
                 None => "has no `repr`",
             };
             let message =

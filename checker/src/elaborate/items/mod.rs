@@ -56,7 +56,10 @@ pub(super) struct Session<'s> {
     origins: RefCell<Vec<Location>>,
     /// The `repr` item of each data type that has one.
     representations: RefCell<HashMap<GlobalId, Slot>>,
-    has_failed_representation: Cell<bool>,
+    /// The data types whose `repr` failed.
+    unrepresented: RefCell<HashSet<GlobalId>>,
+    /// Whether a `repr` failed without saying which type it is about.
+    has_stray_representation: Cell<bool>,
     eliminators: RefCell<HashMap<GlobalId, GlobalId>>,
     equivalences: RefCell<HashMap<GlobalId, GlobalId>>,
     equalities: RefCell<Vec<equality::Derived>>,
@@ -90,7 +93,8 @@ impl<'s> Session<'s> {
             diagnostics: RefCell::default(),
             origins: RefCell::default(),
             representations: RefCell::default(),
-            has_failed_representation: Cell::new(false),
+            unrepresented: RefCell::default(),
+            has_stray_representation: Cell::new(false),
             eliminators: RefCell::default(),
             equivalences: RefCell::default(),
             equalities: RefCell::default(),
@@ -106,8 +110,9 @@ impl<'s> Session<'s> {
                 ItemKind::Repr(repr) => self.register_representation(slot, repr),
                 ItemKind::Failed(failed) => {
                     self.fail(slot);
-                    self.has_failed_representation
-                        .update(|before| before || matches!(failed.kind, FailedKind::Repr { .. }));
+                    if let FailedKind::Repr { subject } = &failed.kind {
+                        self.register_failed_representation(slot, subject.as_ref());
+                    }
                 }
                 _ => {}
             }
@@ -192,8 +197,13 @@ impl<'s> Session<'s> {
         false
     }
 
-    pub fn has_failed_representation(&self) -> bool {
-        self.has_failed_representation.get()
+    /// Whether the type was, or may have been, meant to have a representation that it did not get.
+    pub fn has_failed_representation(&self, data: GlobalId) -> bool {
+        let is_bare = |it: std::rc::Rc<Declaration>| it.data().is_some() && it.representation.is_none();
+        self.unrepresented.borrow().contains(&data)
+            || self.has_stray_representation.get()
+                && data.unit == UnitId::LOCAL
+                && self.library.environment.get(data).is_some_and(is_bare)
     }
 
     /// `D::elim`, which is declared when a block first names it.

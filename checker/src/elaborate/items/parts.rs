@@ -47,7 +47,6 @@ impl<'s> Session<'s> {
         self.announce(id, name.into(), ty.clone(), availability);
         elaborator.tail = Some(part.result.clone());
         let term = body(&mut elaborator, &part).and_then(|term| elaborator.finish(&term, part.context.depth()));
-        self.provisional.borrow_mut().remove(&id);
         let admitted = self.conclude(slot, &mut elaborator, term).and_then(|term| {
             self.require_no_cycle(slot)?;
             let (name, ty) = (name.into(), ty.clone());
@@ -55,6 +54,7 @@ impl<'s> Session<'s> {
                 DefinitionSource { id, name, ty, term, is_function, availability, measure: None, primitive: None };
             self.kernel.admit_definitions(&[source]).map_err(|error| self.report(slot, &error))
         });
+        self.provisional.borrow_mut().remove(&id);
         // A stub keeps the other parts checkable. A carrier has none, as nothing could be said of its values.
         admitted.or_else(|failed| match elaborator.is_universe(&part.result) {
             true => Err(failed),

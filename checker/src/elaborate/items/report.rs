@@ -61,10 +61,15 @@ impl Session<'_> {
                     ),
                 },
             ),
-            Problem::BranchOnErased => (
-                Kind::Erasure,
-                "this is erased, so running code can match on it only where at most one case is possible".into(),
-            ),
+            Problem::BranchOnErased(scrutinee) => {
+                let shown = Some(self.excerpt(scrutinee)).filter(|shown| shown != "`_`").unwrap_or("this".into());
+                (
+                    Kind::Erasure,
+                    format!(
+                        "{shown} is erased, so running code can match on it only where at most one case is possible"
+                    ),
+                )
+            }
             Problem::UsedTwice(name) => {
                 (Kind::Usage, format!("`{name}` is marked `once`, and is used here after it has been moved"))
             }

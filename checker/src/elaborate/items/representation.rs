@@ -6,7 +6,7 @@ use crate::derivation::Medium;
 use crate::diagnostic::{Kind, Location};
 use crate::elaborate::names::suggest;
 use crate::elaborate::terms::{Context, Elaborator};
-use crate::elaborate::{Failed, Outcome};
+use crate::elaborate::{ElaboratedItem, Failed, Outcome};
 use crate::kernel::*;
 use crate::module::{Form, Meaning};
 use crate::syntax::{self, Expression, ItemKind, ReprDefinition};
@@ -77,7 +77,20 @@ impl<'s> Session<'s> {
             self.verdicts.borrow_mut()[slot.0] = super::Verdict { subject: Some(id), failed: true };
             Ok(())
         });
-        self.has_failed_representation.update(|before| before || registered.is_err());
+        if registered.is_err() {
+            self.register_failed_representation(slot, Some(repr.family.last()));
+        }
+    }
+
+    /// Keeps quiet those who count on a `repr` that cannot even be tried.
+    pub(super) fn register_failed_representation(&self, slot: Slot, subject: Option<&syntax::Name>) {
+        let is_subject = |item: &&ElaboratedItem| {
+            item.syntax.name().zip(subject).is_some_and(|(name, subject)| name.text == subject.text)
+        };
+        let id = self.items.iter().filter(is_subject).find_map(|item| item.id);
+        self.verdicts.borrow_mut()[slot.0].subject = id;
+        self.unrepresented.borrow_mut().extend(id);
+        self.has_stray_representation.update(|before| before || id.is_none());
     }
 
     pub(super) fn represent(&'s self, slot: Slot, id: GlobalId) {
@@ -90,7 +103,7 @@ impl<'s> Session<'s> {
             self.verdicts.borrow_mut()[slot.0].failed = false;
             let outcome = self.representation(&family, &repr.definition);
             let failed = outcome.map_err(|_| self.fail(slot)).is_err() || self.verdicts.borrow()[slot.0].failed;
-            self.has_failed_representation.update(|before| before || failed);
+            self.unrepresented.borrow_mut().extend(failed.then_some(id));
         });
     }
 
@@ -193,6 +206,7 @@ impl<'s> Session<'s> {
         algebra.operations = operations.iter().copied().map(Value::global).collect();
         let ty = algebra.eliminator_type(Level::UNASSIGNED);
         let Some(clause) = eliminator else { return Err(self.missing_eliminator(slot, ty.as_ref())) };
+        let ty = ty.map(|ty| name_parameters(ty, clause.parameters.as_deref().unwrap_or_default()));
         let eliminator =
             self.define(slot, "elim", ty, |elaborator, part| elaborator.eliminator(family, part, clause))?;
         if !clause.laws.is_empty() && clause.laws.len() != clauses.len() {
@@ -317,11 +331,21 @@ impl<'s> Session<'s> {
     }
 }
 
+/// Names all the explicit parameters as a clause does, unless it has the wrong number.
+fn name_parameters(ty: Term, patterns: &[syntax::Pattern]) -> Term {
+    let TermKind::FunctionType(binders, _) = ty.kind() else { return ty };
+    if binders.iter().filter(|binder| !binder.implicit).count() == patterns.len() {
+        name_fields(ty, patterns)
+    } else {
+        ty
+    }
+}
+
 /// Gives a law's fields, which come last, the names that the constructor's clause gave them.
 fn name_fields(law: Term, patterns: &[syntax::Pattern]) -> Term {
     let TermKind::FunctionType(binders, equation) = law.kind() else { return law };
     let mut binders = binders.to_vec();
-    for (binder, pattern) in binders.iter_mut().rev().zip(patterns.iter().rev()) {
+    for (binder, pattern) in binders.iter_mut().filter(|binder| !binder.implicit).rev().zip(patterns.iter().rev()) {
         if let syntax::PatternKind::Name(name) = &pattern.kind {
             binder.name = name.text.clone();
         }

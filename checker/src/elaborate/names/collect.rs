@@ -84,7 +84,7 @@ impl<'b> Collector<'b, '_> {
             ItemKind::Const(_) => (Form::Const, Vec::new()),
             ItemKind::Alias(_) | ItemKind::ExternType(_) => (Form::Type, Vec::new()),
             ItemKind::Failed(failed) => {
-                self.scopes[home as usize].incomplete |= matches!(failed.kind, FailedKind::Use | FailedKind::Module);
+                self.scopes[home as usize].incomplete |= matches!(failed.kind, FailedKind::Use);
                 failed.name.as_ref().map(|_| (Form::Function, Vec::new()))?
             }
             _ => return None,

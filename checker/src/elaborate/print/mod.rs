@@ -209,6 +209,8 @@ impl Printer<'_> {
         let explicit: Vec<&Term> =
             arguments.iter().enumerate().filter(is_explicit).map(|(_, argument)| argument).collect();
         match &explicit[..] {
+            // A constructor's clause in a `repr`.
+            [] if name.starts_with(char::is_uppercase) && self.library.notes(*id).is_none() => name.to_string(),
             [receiver] if matches!(&*name, "len" | "to_nat" | "is_empty") && self.is_prelude(*id) => {
                 format!("{}.{name}()", self.term(receiver, Precedence::Postfix))
             }

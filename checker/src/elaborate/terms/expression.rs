@@ -270,11 +270,11 @@ impl<'e> Elaborator<'_, 'e> {
             let Some(local) = own.map(|(name, _)| name).or(unnamed).filter(|name| !matches!(&***name, "" | "_")) else {
                 continue;
             };
-            let marker =
-                if variable.mode.is_ghost() || self.machine.is_irrelevant(&variable.ty) { "ghost " } else { "" };
+            let is_erased = variable.mode.is_ghost() || self.machine.is_irrelevant(&variable.ty);
+            let (marker, remark) = if is_erased { ("ghost ", " (erased)") } else { ("", "") };
             let plain = |value: &Value| self.show(&context.frames, value).trim_matches('`').to_string();
             let known = self.machine.assumed(&value).map(|known| format!(" = {}", plain(&known))).unwrap_or_default();
-            scope += &format!("\n    {marker}{local}: {}{known}", plain(&variable.ty));
+            scope += &format!("\n    {marker}{local}: {}{known}{remark}", plain(&variable.ty));
         }
         let heading = if scope.is_empty() { "" } else { ", with these in scope:" };
         self.error(Kind::Hole, location, format!("`?{}` must have type {goal}{heading}{scope}", name.text))

@@ -340,7 +340,7 @@ impl<'e> Elaborator<'_, 'e> {
         });
         match application.and_then(|application| Some((self.machine.type_of(&application)?, application))) {
             Some((ty, application)) => Ok(Typed { term: self.quote(context, &application, built.location)?, ty }),
-            None if self.session.has_failed_representation() => Err(self.fail_quietly()),
+            None if self.lacks_representation(&ty) => Err(self.fail_quietly()),
             None => Err(self.error(
                 Kind::Repr,
                 built.location,
@@ -359,6 +359,9 @@ fn habitual_name(name: &str) -> Option<&'static str> {
         "isize" | "Int" | "Integer" | "i128" => "write a machine integer from `i8` to `i64`",
         "f32" | "f64" => "declare a floating-point type with `extern type`",
         "Box" | "Rc" | "Arc" => "leave it out: recursive fields are boxed and shared for you",
+        "Clone" | "Copy" | "Debug" | "Eq" | "PartialEq" | "Ord" | "PartialOrd" | "Hash" | "Default" => {
+            "there are no traits: a type parameter needs no bounds, and what it must do is passed as a function"
+        }
         "Bool" => "write `bool`",
         "Maybe" => "write `Option<T>`",
         "Either" => "write `Result<T, E>`, or a `data` type of your own",

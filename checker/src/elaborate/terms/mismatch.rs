@@ -58,13 +58,21 @@ impl Elaborator<'_, '_> {
     pub fn follows_from_mistake(&self, values: &[&Value]) -> bool {
         let is_suspect = |part: &Value| match part.kind() {
             ValueKind::Global(id, _) => self.session.rests_on_failure(*id),
-            ValueKind::ReprType(_) | ValueKind::Cross { .. } => self.session.has_failed_representation(),
+            ValueKind::ReprType(ty) | ValueKind::Cross { ty, .. } => self.lacks_representation(ty),
             _ => self.holes.is_error(part),
         };
         self.machine.exhausted().is_some()
             || values.iter().any(|value| {
                 self.machine.probe(EXPLAINING_STEPS, || self.machine.contains(value, &is_suspect)) == Some(true)
             })
+    }
+
+    /// Whether the type involves one whose `repr` failed.
+    pub fn lacks_representation(&self, ty: &Value) -> bool {
+        let has_failed = |part: &Value| {
+            self.machine.data_type(part).is_some_and(|data| self.session.has_failed_representation(data.id))
+        };
+        self.machine.contains(ty, &has_failed)
     }
 
     /// A further line naming the innermost parts that differ, unless those are what was shown already.

@@ -13,7 +13,7 @@ impl Checker<'_> {
             return Err(self.malformed("branches that are not the constructors in order"));
         }
         if cases.erased && cases.branches.len() + usize::from(cases.default.is_some()) > 1 {
-            self.defer(Problem::BranchOnErased);
+            self.defer(Problem::BranchOnErased(self.excerpt(&self.machine.evaluate(&cases.scrutinee, scope), scope)));
         }
         if cases.default.is_none() {
             self.check_coverage(cases, &split, scope)?;

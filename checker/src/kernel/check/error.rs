@@ -35,7 +35,7 @@ pub enum Problem {
     /// A ghost variable, field or function is needed at run time.
     Erased(Name),
     /// A match on erased data has several branches.
-    BranchOnErased,
+    BranchOnErased(Excerpt),
     UsedTwice(Name),
     /// A closure, which may run many times, uses a `once` variable.
     Captured(Name),

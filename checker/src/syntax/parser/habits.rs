@@ -57,7 +57,8 @@ fn token_habit(text: &str) -> Option<&'static str> {
         "+=" | "-=" | "*=" | "/=" | "%=" | "^=" | "&=" | "|=" | "<<=" | ">>=" => ASSIGNMENT,
         "return" => "there is no `return`: the last expression is the result, so put the other case in an `else`",
         "for" | "while" | "loop" | "break" | "continue" => {
-            "there are no loops: write a recursive `fn`, whose tail calls compile to a loop, or use `map` or `fold`"
+            "there are no loops with `for`, `while` or `loop`: use recursion (a recursive `fn` whose calls come last \
+             compiles to a loop), or `map` or `fold`"
         }
         "where" => {
             "there is no `where`: a type parameter needs no bounds, a condition is a parameter such as \
@@ -88,9 +89,14 @@ impl Parser<'_> {
     }
 
     pub fn unexpected(&self, expected: &str) -> Diagnostic {
+        let message = || format!("expected {expected}, found {}", self.describe_next());
         match token_habit(self.text()) {
             Some(advice) => self.error(advice),
-            None => self.error(format!("expected {expected}, found {}", self.describe_next())),
+            // What is missing from the end of an item is its own mistake, and not the next item's.
+            None if self.position > 0 && self.starts_item(self.position) => {
+                syntax_error(self.since(self.position - 1), message())
+            }
+            None => self.error(message()),
         }
     }
 

@@ -157,6 +157,9 @@ impl Parser<'_> {
         if self.at(";") {
             return Err(self.error("a `fn` needs a body in `{ .. }`; a statement with no proof is an `axiom`"));
         }
+        if self.at("=") {
+            return Err(self.error("an equation is written with `==`, and the body of a `fn` goes in `{ .. }`"));
+        }
         if !self.at("{") {
             return Err(self.unexpected("the body, in `{ .. }`"));
         }

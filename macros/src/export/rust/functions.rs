@@ -31,11 +31,11 @@ pub(super) struct Parts {
 impl<'s> Function<'s> {
     /// A function that cannot be exported safely is exported anyway, beside its error, so that its users stay quiet.
     pub fn plan(context: &mut Context, item: &'s Item<'s>, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
-        let callee = Callee::of_global(context.lowering, item.id?)?;
+        let id = item.id?;
+        let callee = Callee::of_global(context.lowering, id)?;
         let role = if item.options.unchecked { Role::Unchecked } else { Role::Function };
         let entry = context.entry(&callee, role).or_else(|obstacle| {
-            let is_declaration = |item: &Item| !matches!(item.syntax.kind, ItemKind::Function(_) | ItemKind::Const(_));
-            if !item.failed && !context.source.items.iter().any(|item| item.failed && is_declaration(item)) {
+            if !item.failed && !context.source.rests_on_failed_layout(context.lowering.library, id) {
                 diagnostics.push(refusal(item, &obstacle));
             }
             context.entry(&callee, Role::Unchecked)

@@ -114,7 +114,8 @@ impl<'s> NamedType<'s> {
     }
 
     fn write_viewing(&self, writer: &Writer, view: &View) -> TokenStream {
-        let (generics, boundary, value) = (&self.generics, writer.boundary(), Ident::new("value", Span::mixed_site()));
+        let (generics, boundary, value) =
+            (&self.generics, writer.boundary(), Ident::new("__value", Span::mixed_site()));
         let (source, bare) = match &self.form {
             Form::Wrapper(wrapper) => (writer.ty(&wrapper.generic_type(), generics), quote!(#boundary::unwrap(#value))),
             Form::Alias(_) => (writer.ty(&self.bare, generics), quote!(#value)),
@@ -144,7 +145,7 @@ impl<'s> NamedType<'s> {
             arms.push(quote!(#path::#name { #(#members: #names),* } => #value));
         }
         let (source, target) = (self.view_type(writer, view), writer.ty(&self.bare, &self.generics));
-        let (bounded, view) = (writer.bounded(&self.generics), Ident::new("view", Span::mixed_site()));
+        let (bounded, view) = (writer.bounded(&self.generics), Ident::new("__view", Span::mixed_site()));
         let conversion =
             writer.conversion(&bounded, [&source, &target], is_fallible, &view, &quote!(match #view { #(#arms),* }));
         accepts_foreign_impl(&self.bare).then_some(conversion)

@@ -217,7 +217,7 @@ impl Printer<'_> {
 
     fn conversions(&self, planned: &WrapperStruct) -> TokenStream {
         let Printer { writer, own, bare, visibility, generics, .. } = self;
-        let (boundary, allow, value) = (writer.boundary(), allow_lints(), Ident::new("value", Span::mixed_site()));
+        let (boundary, allow, value) = (writer.boundary(), allow_lints(), Ident::new("__value", Span::mixed_site()));
         let mut tokens = TokenStream::new();
         if let Some(entry) = &planned.conversion {
             let (holder, function) = (writer.lowering.site.holder().path, entry_name(entry.function));
