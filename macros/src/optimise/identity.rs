@@ -11,6 +11,9 @@ use crate::ir::{Constructor, Intrinsic, Layouts, Literal};
 /// The comparisons allowed for each statement of a routine. Only joins can make one repeat.
 const EFFORT: usize = 64;
 
+/// How far to look into closures inside closures.
+const DEEPEST_CLOSURE: usize = 4;
+
 /// Returns the routines that it changed.
 pub fn run(module: &mut Module, layouts: &Layouts) -> Vec<RoutineId> {
     let reachable = module.reachable();
@@ -23,15 +26,26 @@ pub fn run(module: &mut Module, layouts: &Layouts) -> Vec<RoutineId> {
     }
     let mut pending: Vec<_> = reachable.into_iter().filter(|id| !candidates[id.0].is_empty()).collect();
     let examined = pending.clone();
-    for (caller, callees) in module.calls(&examined).into_iter().enumerate() {
-        callees.into_iter().for_each(|callee| callers[callee].push(RoutineId(caller)));
+    for &id in &examined {
+        // What a routine returns may be a closure, so it also relies on what its closures call.
+        let mut bodies = vec![id];
+        let mut next = 0;
+        while let Some(&body) = bodies.get(next) {
+            module[body].body.each_step(&mut |step| match step.operation {
+                Operation::Call(callee) => callers[callee.0].push(id),
+                Operation::Closure(target) if !bodies.contains(&target) => bodies.push(target),
+                _ => {}
+            });
+            next += 1;
+        }
     }
     while let Some(id) = pending.pop() {
         if candidates[id.0].is_empty() {
             continue;
         }
-        let mut prover = Prover::new(layouts, &module[id], &candidates);
-        let left: Vec<_> = candidates[id.0].iter().copied().filter(|&at| prover.returns(at)).collect();
+        let mut prover = Prover::new(layouts, module, id, &candidates);
+        let left: Vec<_> =
+            candidates[id.0].iter().copied().filter(|&at| prover.returns(module[id].parameters[at].0)).collect();
         if left.len() < candidates[id.0].len() {
             candidates[id.0] = left;
             pending.extend(&callers[id.0]);
@@ -65,7 +79,10 @@ struct Taken {
 
 struct Prover<'a> {
     layouts: &'a Layouts<'a>,
+    module: &'a Module,
     routine: &'a Routine,
+    /// The closures that are being shown to forward to a capture, which they are assumed to inside themselves.
+    assumed: Vec<(RoutineId, usize)>,
     candidates: &'a [Vec<usize>],
     definitions: Vec<Option<&'a Step>>,
     /// For the result of a scope, what each jump gives it.
@@ -82,10 +99,21 @@ struct Part {
 }
 
 impl<'a> Prover<'a> {
-    fn new(layouts: &'a Layouts<'a>, routine: &'a Routine, candidates: &'a [Vec<usize>]) -> Self {
+    fn new(layouts: &'a Layouts<'a>, module: &'a Module, id: RoutineId, candidates: &'a [Vec<usize>]) -> Self {
+        let routine = &module[id];
         let sources = vec![Vec::new(); routine.names.types.len()];
         let definitions = routine.definitions();
-        let mut prover = Prover { layouts, routine, candidates, definitions, sources, returned: Vec::new(), effort: 0 };
+        let mut prover = Prover {
+            layouts,
+            module,
+            assumed: Vec::new(),
+            routine,
+            candidates,
+            definitions,
+            sources,
+            returned: Vec::new(),
+            effort: 0,
+        };
         prover.survey(&routine.body, &None, &mut vec![&[]; routine.names.labels]);
         prover
     }
@@ -115,9 +143,9 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn returns(&mut self, position: usize) -> bool {
+    fn returns(&mut self, root: Variable) -> bool {
         self.effort = EFFORT * self.definitions.len();
-        let whole = Part { root: self.routine.parameters[position].0, way: Vec::new() };
+        let whole = Part { root, way: Vec::new() };
         let returned = self.returned.clone();
         !returned.is_empty() && returned.iter().all(|(value, path)| self.equals(*value, &whole, path))
     }
@@ -161,9 +189,19 @@ impl<'a> Prover<'a> {
                 (is_only || self.tested(part, *constructor, path))
                     && fields.all(|(at, &field)| self.equals(field, &part.then(*constructor, at), path))
             }
+            Operation::Literal(Literal::Str(text)) => text.is_empty() && self.tested(part, Constructor::Empty, path),
+            Operation::Literal(Literal::Bytes(bytes)) => {
+                bytes.is_empty() && self.tested(part, Constructor::Empty, path)
+            }
             Operation::Literal(literal) => {
-                let zero = self.below(part, literal, path);
-                zero.is_some_and(|zero| self.tested(&zero, Constructor::Zero, path))
+                self.below(part, literal, path).is_some_and(|zero| self.tested(&zero, Constructor::Zero, path))
+                    || self.compared(part, literal, path)
+            }
+            Operation::Closure(target) => {
+                let mut captured = step.operands.iter().enumerate();
+                captured.any(|(at, &inner)| {
+                    self.forwards(*target, step.operands.len(), at) && self.equals(inner, part, path)
+                })
             }
             Operation::Intrinsic(Intrinsic::Add) => {
                 let Some(Step { operation: Operation::Literal(offset), .. }) = self.definitions[step.operands[1].0]
@@ -174,6 +212,36 @@ impl<'a> Prover<'a> {
             }
             _ => false,
         }
+    }
+
+    /// Whether a branch on `path` found `part` equal to the literal.
+    fn compared(&self, part: &Part, literal: &Literal, path: &Path) -> bool {
+        let is_literal = |it: Variable| matches!(self.definitions[it.0], Some(Step { operation: Operation::Literal(own), .. }) if own == literal);
+        let mut taken = std::iter::successors(path.as_deref(), |taken| taken.outer.as_deref());
+        taken.any(|taken| match self.definitions[taken.scrutinee.0] {
+            Some(Step { operation: Operation::Intrinsic(Intrinsic::Equal), operands, .. }) => {
+                taken.constructor == Constructor::boolean(true)
+                    && self.names(operands[0], part)
+                    && is_literal(operands[1])
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether the body of a closure with `count` captures just calls the one at `position` with its own arguments.
+    fn forwards(&self, target: RoutineId, count: usize, position: usize) -> bool {
+        let parameters = self.module[target].parameter_variables();
+        let operands = [&parameters[position..=position], &parameters[count..]].concat();
+        let call = self.module[target]
+            .body
+            .steps()
+            .find(|step| step.operation == Operation::Apply && step.operands == operands);
+        self.assumed.contains(&(target, position))
+            || call.filter(|_| self.assumed.len() < DEEPEST_CLOSURE).is_some_and(|call| {
+                let mut prover = Prover::new(self.layouts, self.module, target, self.candidates);
+                prover.assumed = [&self.assumed[..], &[(target, position)]].concat();
+                prover.returns(call.results[0])
+            })
     }
 
     /// The part that is less than `part` by `offset`, if the branches taken went that far down.

@@ -5,6 +5,7 @@ mod arithmetic;
 mod calls;
 mod counting;
 mod depth;
+mod identity;
 mod sequences;
 mod threads;
 mod trees;

@@ -54,9 +54,6 @@ datatt::datatt! {
     pub fn record(log: Log, x: u32) -> Log {
         Log { entries: if x > 0 { log.entries.set(0, x) } else { log.entries }, total: log.total + log.entries.len() }
     }
-
-    #[datatt(zero_cost)]
-    fn copy<T>(l: List<T>) -> List<T> { match l { Nil => Nil, Cons(x, rest) => Cons(x, copy(rest)) } }
 }
 
 fn upto(end: u32) -> Array<u32> {

@@ -62,19 +62,6 @@ datatt::datatt! {
     pub fn odds(c: Chain) -> Chain {
         match c { End => End, Link(x, rest) => if x % 2 == 1 { Link(x, odds(rest)) } else { odds(rest) } }
     }
-
-    data Deep<n: Nat> { Top -> Deep<0>, Down(Wide<n>) -> Deep<n + 1> }
-    data Wide<n: Nat> { One(Nat, Deep<n>), Two(Deep<n>, Deep<n>) }
-
-    fn copy_number(n: Nat) -> Nat { match n { 0 => 0, 1 => 1, m + 2 => copy_number(m) + 2 } }
-
-    #[datatt(zero_cost)]
-    fn copy_deep<n: Nat>(d: Deep<n>) -> Deep<n> { match d { Top => Top, Down(w) => Down(copy_wide(w)) } }
-    fn copy_wide<n: Nat>(w: Wide<n>) -> Wide<n> {
-        match w { One(k, d) => One(copy_number(k), copy_deep(d)), Two(a, b) => Two(copy_deep(a), copy_deep(b)) }
-    }
-
-    pub fn copy(t: Tree) -> Tree { match t { Leaf => Leaf, Node(l, x, r) => Node(copy(l), x, copy(r)) } }
 }
 
 #[test]
@@ -118,10 +105,4 @@ fn a_linked_list_is_reversed_and_filtered_in_its_own_cells() {
     let chain = upto(nat(5));
     let (odd, count) = allocations(|| odds(chain));
     assert_eq!((format!("{odd:?}"), count), ("Link(5, Link(3, Link(1, End)))".into(), 0));
-}
-
-#[test]
-fn rebuilding_a_shared_tree_is_the_identity() {
-    let tree = full(nat(8));
-    assert_eq!(allocations(|| copy(tree.clone())), (tree, 0));
 }
