@@ -216,7 +216,8 @@ impl<'a> Prover<'a> {
 
     /// Whether a branch on `path` found `part` equal to the literal.
     fn compared(&self, part: &Part, literal: &Literal, path: &Path) -> bool {
-        let is_literal = |it: Variable| matches!(self.definitions[it.0], Some(Step { operation: Operation::Literal(own), .. }) if own == literal);
+        let wanted = Operation::Literal(literal.clone());
+        let is_literal = |it: Variable| self.definitions[it.0].is_some_and(|step| step.operation == wanted);
         let mut taken = std::iter::successors(path.as_deref(), |taken| taken.outer.as_deref());
         taken.any(|taken| match self.definitions[taken.scrutinee.0] {
             Some(Step { operation: Operation::Intrinsic(Intrinsic::Equal), operands, .. }) => {
