@@ -89,7 +89,8 @@ impl<'a> Layouts<'a> {
         let own = match ty.head {
             Head::Word(_) | Head::Char | Head::Tuple => Copies::Always,
             Head::Parameter(_) => parameters,
-            Head::Extern(_) => return Copies::IfExternsDo,
+            // A generic one is nearly always a container, and if its path is wrong, a `Copy` impl adds a second error.
+            Head::Extern(_) if ty.arguments().is_empty() => Copies::IfExternsDo,
             Head::Data(id) => self.copies[id.0],
             _ => return Copies::Never,
         };
