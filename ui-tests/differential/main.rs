@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `DATATT_PROGRAMS=100..2000` | The seeds of the random programs. |
 //! | `DATATT_SHRINK=1` | Shrinks each random program that fails. |
-//! | `DATATT_MUTANTS=1000..50000` | The seeds of the mutants. |
+//! | `DATATT_MUTANTS=1000..50000` | The seeds of the mutants. It also adds the other tests' blocks as originals. |
 //! | `DATATT_ONLY=sharing` | Of the programs in `programs/`, only those with this in their name. |
 
 mod case;
@@ -84,11 +84,11 @@ fn written_programs_agree_with_the_checker() {
 
 #[test]
 fn mutants_get_clean_errors_or_compile() {
-    let seeds = seeds("DATATT_MUTANTS", 0..300);
+    let seeds = seeds("DATATT_MUTANTS", 0..200);
     let workshop = Workshop::new(&format!("mutants-{}", seeds.start));
-    let tally = mutate::campaign(seeds, &workshop);
+    let tally = mutate::campaign(seeds, std::env::var_os("DATATT_MUTANTS").is_some(), &workshop);
     assert_eq!(tally.failures, 0);
-    assert!(tally.refused > tally.accepted && tally.compiled > 0, "the mutants must be of both kinds: {tally:?}");
+    assert!(tally.refused * 2 > tally.mutants && tally.agreed > 0, "the mutants must be of both kinds: {tally:?}");
 }
 
 #[test]

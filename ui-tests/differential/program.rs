@@ -44,8 +44,17 @@ fn declared(paragraph: &str) -> impl Iterator<Item = &str> {
 impl Program {
     /// Drops the paragraphs that no entry reaches.
     pub fn new(marked: String) -> Program {
+        Program::reached(&marked, ENTRY)
+    }
+
+    /// A program for each entry, with what that reaches.
+    pub fn by_entry(&self) -> Vec<Program> {
+        self.entries().iter().map(|entry| Program::reached(&self.marked, &format!("{ENTRY}{entry}("))).collect()
+    }
+
+    fn reached(marked: &str, root: &str) -> Program {
         let paragraphs: Vec<(&str, String)> = marked.split("\n\n").map(|text| (text, unmarked(text))).collect();
-        let mut kept: Vec<bool> = paragraphs.iter().map(|(_, text)| text.contains(ENTRY)).collect();
+        let mut kept: Vec<bool> = paragraphs.iter().map(|(_, text)| text.contains(root)).collect();
         let mut pending: Vec<usize> = (0..kept.len()).filter(|&position| kept[position]).collect();
         while let Some(position) = pending.pop() {
             let used: BTreeSet<&str> = words(&paragraphs[position].1).collect();

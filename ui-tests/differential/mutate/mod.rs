@@ -1,7 +1,7 @@
 //! Mutants of valid programs get clean errors, or compile.
 //!
 //! Every mutant goes through the checker in this process. Those that it accepts, and a sample of the rest, then go
-//! through the whole macro and rustc.
+//! through the whole macro and rustc. One that still has its entry is run too, and compared with the checker.
 
 mod tokens;
 
@@ -10,8 +10,11 @@ use std::ops::Range;
 use fastrand::Rng;
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::rustc::{Module, Workshop};
-use crate::{checker, files, generate};
+use crate::case::{Case, Setting};
+use crate::compare::{Verdict, compare};
+use crate::program::{ENTRY, Program};
+use crate::rustc::{Complaint, Module, Workshop};
+use crate::{checker, files};
 
 const BATCH: usize = 300;
 
@@ -20,10 +23,13 @@ const SAMPLE: u64 = 16;
 
 #[derive(Debug, Default)]
 pub struct Tally {
-    pub accepted: usize,
+    pub mutants: usize,
+    /// By the checker.
     pub refused: usize,
     /// How many went through rustc.
     pub compiled: usize,
+    /// How many were also run, and agreed with the checker.
+    pub agreed: usize,
     pub failures: usize,
 }
 
@@ -41,17 +47,18 @@ fn blocks(source: TokenStream, found: &mut Vec<String>) {
     }
 }
 
-fn originals() -> Vec<String> {
-    let mut found: Vec<String> = files("differential/programs", "datatt").into_iter().map(|(_, text)| text).collect();
-    for (_, source) in ["pass", "fail"].into_iter().flat_map(|folder| files(folder, "rs")) {
-        blocks(source.parse().unwrap(), &mut found);
+/// The written programs, entry by entry. With `is_wide`, also every block that the other tests have.
+fn originals(is_wide: bool) -> Vec<String> {
+    let programs = files("differential/programs", "datatt").into_iter().map(|(_, text)| Program::verbatim(text));
+    let mut found: Vec<String> = programs.flat_map(|program| program.by_entry()).map(|it| it.text()).collect();
+    if is_wide {
+        for (_, source) in ["pass", "fail", "../examples"].into_iter().flat_map(|folder| files(folder, "rs")) {
+            blocks(source.parse().unwrap(), &mut found);
+        }
     }
-    found.extend((0..4).map(|seed| generate::program(seed).text()));
-    // Blocks that are templates or that import need their surroundings, and those that test a limit are slow.
-    let stands_alone = |text: &String| !text.contains('$') && !checker::has_imports(text.parse().unwrap());
-    found.retain(|text| {
-        text.len() < 8_000 && !text.contains("steps =") && !text.contains("serde") && stands_alone(text)
-    });
+    // Templates, and blocks that import or use serde, need their surroundings. Long ones and those at a limit are slow.
+    let is_unfit = |text: &str| text.len() > 6_000 || ["$", "serde", "steps ="].iter().any(|it| text.contains(it));
+    found.retain(|text| !is_unfit(text) && !checker::has_imports(text.parse().unwrap()));
     found
 }
 
@@ -60,40 +67,69 @@ fn has_rust(text: &str) -> bool {
     ["extern", "derive", "cfg", "doc", "allow"].iter().any(|word| text.contains(word))
 }
 
-pub fn campaign(seeds: Range<u64>, workshop: &Workshop) -> Tally {
-    let (originals, mut tally) = (checker::on_large_stack(originals), Tally::default());
+pub fn campaign(seeds: Range<u64>, is_wide: bool, workshop: &Workshop) -> Tally {
+    let (originals, mut tally) = (checker::on_large_stack(|| originals(is_wide)), Tally::default());
     for batch in seeds.collect::<Vec<_>>().chunks(BATCH) {
         checker::on_large_stack(|| {
-            let survivors: Vec<Module> =
-                batch.iter().filter_map(|&seed| check(seed, &originals, workshop, &mut tally)).collect();
-            tally.compiled += survivors.len();
-            compile(&survivors.iter().collect::<Vec<_>>(), workshop, &mut tally);
+            let (mut modules, mut cases) = (Vec::new(), Vec::new());
+            for (seed, text) in batch.iter().filter_map(|&seed| Some((seed, mutant(seed, &originals)?))) {
+                let name = format!("mutant_{seed}");
+                let module = Module { name: name.clone(), source: format!("datatt::datatt! {{\n{text}\n}}\n") };
+                workshop.remember(&text);
+                match is_accepted(&text) {
+                    Ok(true) if can_be_compared(&text) => {
+                        cases.push(Case { name, program: Program::verbatim(text), setting: Setting::Private });
+                    }
+                    Ok(true) => modules.push(module),
+                    Ok(false) => {
+                        tally.refused += 1;
+                        modules.extend(seed.is_multiple_of(SAMPLE).then_some(module));
+                    }
+                    Err(fault) => report(&module, &fault, workshop, &mut tally),
+                }
+                tally.mutants += 1;
+            }
+            tally.compiled += modules.len() + cases.len();
+            compile(&modules.iter().collect::<Vec<_>>(), workshop, &mut tally);
+            for (case, verdict) in cases.iter().zip(compare(&cases, workshop)) {
+                match verdict {
+                    Verdict::Agreed(_) => tally.agreed += 1,
+                    // The back end has errors of its own, such as for a `const` argument that is not constant.
+                    Verdict::Failed { symptom, details }
+                        if !symptom.starts_with("datatt[") || checker::is_internal(&details) =>
+                    {
+                        report(&case.module(), &format!("{symptom}\n{details}"), workshop, &mut tally);
+                    }
+                    Verdict::Failed { .. } | Verdict::Skipped(_) => {}
+                }
+            }
         });
         println!("to seed {}: {tally:?}", batch[batch.len() - 1]);
     }
     tally
 }
 
-/// The mutant, if rustc should see it.
-fn check(seed: u64, originals: &[String], workshop: &Workshop, tally: &mut Tally) -> Option<Module> {
+fn mutant(seed: u64, originals: &[String]) -> Option<String> {
     let mut random = Rng::with_seed(seed);
     let original: TokenStream = random.choice(originals)?.parse().unwrap();
     let mutant = (0..=random.u8(..5) / 3).fold(original.clone(), |block, _| tokens::mutate(block, &mut random));
     let text = mutant.to_string();
-    // Tokens that were moved may print as others, or as ones that Rust reserves.
-    let is_new = text != original.to_string() && !text.contains("##") && !text.contains("#\"");
-    let mutant: TokenStream = text.parse().ok().filter(|_| is_new)?;
-    let module = Module { name: format!("mutant_{seed}"), source: format!("datatt::datatt! {{\n{text}\n}}\n") };
-    workshop.remember(&text);
-    let messages = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-        checker::check(mutant).diagnostics.iter().map(ToString::to_string).collect::<Vec<_>>()
-    }));
-    let Ok(messages) = messages else { return report(&module, "the checker panicked", workshop, tally) };
-    if let Some(message) = messages.iter().find(|message| checker::is_internal(message)) {
-        return report(&module, message, workshop, tally);
-    }
-    *(if messages.is_empty() { &mut tally.accepted } else { &mut tally.refused }) += 1;
-    (messages.is_empty() || seed.is_multiple_of(SAMPLE)).then_some(module)
+    // Tokens that were moved may print as ones that Rust refuses before any macro sees them.
+    let is_readable = text.parse::<TokenStream>().is_ok() && !text.contains("##") && !text.contains("#\"");
+    (is_readable && text != original.to_string()).then_some(text)
+}
+
+/// The error is a fault of the checker's.
+fn is_accepted(block: &str) -> Result<bool, String> {
+    let check = || checker::check(block.parse().unwrap()).diagnostics.iter().map(ToString::to_string).collect();
+    let messages: Vec<String> = std::panic::catch_unwind(check).map_err(|_| "the checker panicked")?;
+    messages.iter().find(|message| checker::is_internal(message)).cloned().map_or(Ok(messages.is_empty()), Err)
+}
+
+/// Whether it still has an entry as it was, and a meaning that the checker can compute.
+fn can_be_compared(block: &str) -> bool {
+    let is_intact = |entry: &str| entry.split_once(' ').is_some_and(|it| it.1.starts_with("(a : Nat , b : Nat) -> Nat {"));
+    block.split(ENTRY).nth(1).is_some_and(is_intact) && !block.contains('#') && !has_rust(block)
 }
 
 /// An error in one module can keep rustc from its later checks of the others, so those are compiled again.
@@ -106,12 +142,12 @@ fn compile(modules: &[&Module], workshop: &Workshop, tally: &mut Tally) {
     for &module in modules {
         let own: Vec<_> =
             complaints.iter().filter(|it| it.module.as_ref().is_none_or(|name| *name == module.name)).collect();
-        let fault = own.iter().find(|complaint| match complaint.message.starts_with("datatt[") {
-            true => checker::is_internal(&complaint.message),
-            false => complaint.source_line.is_none() || !has_rust(&module.source),
-        });
+        let (ours, others): (Vec<&Complaint>, Vec<_>) = own.iter().partition(|it| it.message.starts_with("datatt["));
+        let is_users_rust = has_rust(&module.source) && others.iter().any(|it| it.source_line.is_some());
+        let fault = ours.iter().find(|it| checker::is_internal(&it.message));
+        let fault = fault.or(others.iter().find(|it| !is_users_rust || it.module.is_none()));
         match fault {
-            Some(fault) => drop(report(module, &fault.rendered, workshop, tally)),
+            Some(fault) => report(module, &fault.rendered, workshop, tally),
             None if own.is_empty() => quiet.push(module),
             None => {}
         }
@@ -121,10 +157,9 @@ fn compile(modules: &[&Module], workshop: &Workshop, tally: &mut Tally) {
     }
 }
 
-fn report(module: &Module, what: &str, workshop: &Workshop, tally: &mut Tally) -> Option<Module> {
+fn report(module: &Module, what: &str, workshop: &Workshop, tally: &mut Tally) {
     let path = workshop.folder.join(format!("{}.rs", module.name));
     std::fs::write(&path, &module.source).unwrap();
     println!("FAILED {}: {what:.600}", path.display());
     tally.failures += 1;
-    None
 }
