@@ -67,6 +67,38 @@ expansions! {
         fn unreached(x: u8) -> u8 { x + 99 }
         pub fn run(x: u8) -> u8 { only_left(Left, x) }
     }
+
+    nested_patterns {
+        data Tree { Tip, Fork(Tree, Tree) }
+        data Mirrored { Bud, Split(Mirrored, Mirrored) }
+        repr Mirrored as Tree {
+            Bud as Tip,
+            Split(l, r) as Fork(r, l),
+            elim(P, bud, split, t) as match t {
+                Tip => bud(),
+                Fork(r, l) => split(l, r, || elim(P, bud, split, l), || elim(P, bud, split, r)),
+            },
+        }
+
+        fn full(n: Nat) -> Mirrored { match n { 0 => Bud, m + 1 => Split(full(m), full(m)) } }
+        fn size(t: Mirrored) -> Nat { match t { Bud => 0, Split(l, r) => size(l) + size(r) + 1 } }
+        fn comb(t: Mirrored, onto: Mirrored) -> Mirrored {
+            match t { Bud => onto, Split(Bud, Bud) => Split(t, onto), Split(l, r) => comb(l, comb(r, onto)) }
+        }
+        pub fn run(n: Nat) -> Nat { size(comb(full(n), Bud)) }
+    }
+
+    wrappers {
+        pub fn wrap(n: Nat, f: fn(Nat) -> Nat) -> Nat {
+            match (n, n % 4) {
+                (0, _) => f(0),
+                (m + 1, 0) => wrap(m, |x| f(x) + 1),
+                (m + 1, 1) => wrap(m, |x| f(x) * 2),
+                (m + 1, 2) => wrap(m, |x| f(x + 3)),
+                (m + 1, _) => wrap(m, |x| f(x * 4)),
+            }
+        }
+    }
 }
 
 fn assert_absent(code: &[&str], words: &[&str]) {
@@ -101,6 +133,15 @@ fn a_type_represented_like_nat_gets_the_code_of_nat() {
     assert_eq!((counts::half(nat(9)), naturals::half(nat(9))), (nat(4), nat(4)));
     for (counts, naturals) in counts::CODE.iter().zip(naturals::CODE) {
         assert_eq!(routine(counts, "half"), routine(naturals, "half"));
+    }
+}
+
+#[test]
+fn recursion_is_not_unrolled_through_its_own_closures() {
+    assert_eq!((nested_patterns::run(nat(3)), wrappers::wrap(nat(4), |x| x)), (nat(8), nat(26)));
+    assert_absent(&nested_patterns::CODE, &["_elim", "Closure"]);
+    for [optimised, plain] in [nested_patterns::CODE, wrappers::CODE] {
+        assert!(optimised.len() < 2 * plain.len(), "{optimised}");
     }
 }
 

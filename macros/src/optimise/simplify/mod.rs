@@ -87,15 +87,19 @@ impl<'a> Simplifier<'a> {
         let reachable = self.module.reachable();
         let calls = self.module.calls(&reachable);
         let components = Components::of(&calls);
+        let mut mentions = vec![Vec::new(); calls.len()];
         let mut uses = vec![0; calls.len()];
         self.module.entries.iter().for_each(|(_, id)| uses[id.0] += 2);
         for &id in &reachable {
-            self.module[id].body.each_step(&mut |step| match step.operation {
-                Operation::Call(callee) => uses[callee.0] += 1,
-                Operation::Closure(target) => uses[target.0] += 2,
-                _ => {}
+            self.module[id].body.each_step(&mut |step| {
+                if let Some(target) = step.operation.routine() {
+                    uses[target.0] += if matches!(step.operation, Operation::Call(_)) { 1 } else { 2 };
+                    mentions[id.0].push(target.0);
+                }
             });
         }
+        // Until its eliminator has unfolded, a function recurses only through the closures that are its arms.
+        let mentions_itself = Components::of(&mentions).cyclic;
         self.records.resize(calls.len(), Record::default());
         self.records.iter_mut().for_each(|record| (record.is_called_once, record.is_recursive) = (false, true));
         for id in reachable {
@@ -104,11 +108,13 @@ impl<'a> Simplifier<'a> {
             record.size = routine.body.size();
             record.is_called_once = uses[id.0] == 1;
             // An arm of a match is in a cycle with its function, but it is that function which recurses.
-            record.is_recursive = components.cyclic[id.0]
-                && (routine.role != Role::Unfold
-                    || components.members[components.component[id.0]]
-                        .iter()
-                        .all(|&it| self.module.routines[it].role == Role::Unfold));
+            record.is_recursive = match routine.role {
+                Role::Unfold => {
+                    let members = &components.members[components.component[id.0]];
+                    components.cyclic[id.0] && members.iter().all(|&it| self.module.routines[it].role == Role::Unfold)
+                }
+                _ => mentions_itself[id.0],
+            };
         }
     }
 
