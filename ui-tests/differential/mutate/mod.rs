@@ -21,6 +21,9 @@ const BATCH: usize = 300;
 /// One in so many refused mutants goes on to rustc.
 const SAMPLE: u64 = 16;
 
+/// What the Rust in the originals expects to find in scope.
+const IMPORTS: &str = "#[allow(unused_imports)] use {datatt::BigUint, std::collections::*};\n";
+
 #[derive(Debug, Default)]
 pub struct Tally {
     pub mutants: usize,
@@ -74,7 +77,8 @@ pub fn campaign(seeds: Range<u64>, is_wide: bool, workshop: &Workshop) -> Tally 
             let (mut modules, mut cases) = (Vec::new(), Vec::new());
             for (seed, text) in batch.iter().filter_map(|&seed| Some((seed, mutant(seed, &originals)?))) {
                 let name = format!("mutant_{seed}");
-                let module = Module { name: name.clone(), source: format!("datatt::datatt! {{\n{text}\n}}\n") };
+                let module =
+                    Module { name: name.clone(), source: format!("{IMPORTS}datatt::datatt! {{\n{text}\n}}\n") };
                 workshop.remember(&text);
                 match is_accepted(&text) {
                     Ok(true) if can_be_compared(&text) => {
@@ -128,7 +132,8 @@ fn is_accepted(block: &str) -> Result<bool, String> {
 
 /// Whether it still has an entry as it was, and a meaning that the checker can compute.
 fn can_be_compared(block: &str) -> bool {
-    let is_intact = |entry: &str| entry.split_once(' ').is_some_and(|it| it.1.starts_with("(a : Nat , b : Nat) -> Nat {"));
+    let is_intact =
+        |entry: &str| entry.split_once(' ').is_some_and(|it| it.1.starts_with("(a : Nat , b : Nat) -> Nat {"));
     block.split(ENTRY).nth(1).is_some_and(is_intact) && !block.contains('#') && !has_rust(block)
 }
 
