@@ -27,6 +27,11 @@ impl Locals {
         Local(self.0 - 1)
     }
 
+    /// A value for a proof that has this layout.
+    pub fn proof(&mut self, layout: &Type) -> Expression {
+        crate::lower::trivial(layout, &mut self.0)
+    }
+
     pub fn several(&mut self, count: usize) -> Vec<Local> {
         (0..count).map(|_| self.fresh()).collect()
     }

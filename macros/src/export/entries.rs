@@ -140,7 +140,7 @@ impl Planner<'_, '_, '_> {
         role: Role,
     ) -> Result<(Input, Parameter), Obstacle> {
         let (ty, name) = (type_of(variable), name_of(variable));
-        let (face, given) = match role {
+        let (mut face, given) = match role {
             Role::Conversion => (Face::Bare(self.layout(&ty)), None),
             _ => {
                 let (face, given) = self.incoming(&ty, 0);
@@ -153,6 +153,11 @@ impl Planner<'_, '_, '_> {
         let is_peeked = is_borrowed && matches!(face, Face::Wrapper { .. });
         let (value, parameter_type) = if is_peeked {
             (Expression::Local(outer), face.bare())
+        } else if role != Role::Conversion
+            && let Some((own, closure)) = self.adding_proofs(outer, &ty)
+        {
+            face = Face::Bare(own.clone());
+            (closure, own)
         } else {
             (self.unwrapped(outer, &face), face.outer())
         };

@@ -155,6 +155,22 @@ impl Planner<'_, '_, '_> {
         }
     }
 
+    /// Rust's closure takes no proofs. If the type has some, this is the type of Rust's, and the closure around it.
+    pub fn adding_proofs(&mut self, closure: Local, ty: &Value) -> Option<(Type, Expression)> {
+        let Shape::Function(mut binders, _) = self.shape(ty, 0) else { return None };
+        let mut is_proof = Vec::new();
+        while let Some((variable, is_ghost)) = self.open_next(&mut binders) {
+            is_proof.extend((!is_ghost).then(|| self.machine.is_irrelevant(&type_of(&variable))));
+        }
+        let layout = self.layout(ty);
+        let (types, result) = layout.signature().filter(|_| is_proof.contains(&true))?;
+        let parameters: Vec<(Local, Type)> = types.iter().map(|ty| (self.locals.fresh(), ty.clone())).collect();
+        let kept = parameters.iter().zip(is_proof).filter(|(_, is_proof)| !is_proof);
+        let (arguments, types) = kept.map(|((local, ty), _)| (Expression::Local(*local), ty.clone())).unzip();
+        let body = Box::new(Expression::Apply { function: Box::new(Expression::Local(closure)), arguments });
+        Some((Type::function(types, result.clone()), Expression::Closure { parameters, result: result.clone(), body }))
+    }
+
     /// The representation of a value that has this face.
     pub fn unwrapped(&mut self, value: Local, face: &Face) -> Expression {
         match face {

@@ -109,11 +109,12 @@ impl Planner<'_, '_, '_> {
         mut binders: Binders,
         result: &Term,
     ) -> Result<(Expression, Type), Obstacle> {
-        let (mut inner, mut parameters) = (scope.enclosed(Policy::Strict), Vec::new());
+        let (mut inner, mut parameters, mut proofs) = (scope.enclosed(Policy::Strict), Vec::new(), Vec::new());
         while let Some((variable, is_ghost)) = self.open_next(&mut binders) {
             let (ty, place) = (type_of(&variable), Place::parameter(&name_of(&variable)));
             let local = (!is_ghost).then(|| self.locals.fresh());
             parameters.extend(local.map(|local| (variable.clone(), local, self.layout(&ty))));
+            proofs.extend(local.filter(|_| self.machine.is_irrelevant(&ty)));
             match local.filter(|_| !self.machine.is_irrelevant(&ty)) {
                 Some(local) => {
                     inner.learn(&variable, Knowledge::Known(local));
@@ -127,8 +128,12 @@ impl Planner<'_, '_, '_> {
         let result = self.machine.evaluate(result, &binders.frames);
         inner.wanted = self.variables_in(&result);
         self.discharge(&mut inner)?;
-        let arguments = parameters.iter().map(|(variable, local, _)| inner.local(variable).unwrap_or(*local));
-        let arguments = arguments.map(Expression::Local).collect();
+        let argument = |(variable, local, layout): &(Value, Local, Type)| match proofs.contains(local) {
+            true => self.locals.proof(layout),
+            false => Expression::Local(inner.local(variable).unwrap_or(*local)),
+        };
+        let arguments = parameters.iter().map(argument).collect();
+        parameters.retain(|(_, local, _)| !proofs.contains(local));
         let (returned, function) = (self.locals.fresh(), Box::new(Expression::Local(closure)));
         // What a closure returns is bare, but it may be one more closure to check.
         let depth =

@@ -205,7 +205,7 @@ pub(super) fn binding(local: Local, value: Expression, body: Expression) -> Expr
 }
 
 /// A value for the layout of an irrelevant type. `locals` counts those in use.
-pub(super) fn trivial(layout: &Type, locals: &mut usize) -> Expression {
+pub fn trivial(layout: &Type, locals: &mut usize) -> Expression {
     match layout.signature() {
         Some((parameters, result)) => {
             let first = std::mem::replace(locals, *locals + parameters.len());

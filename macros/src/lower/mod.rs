@@ -34,6 +34,7 @@ use datatt_checker::module::Library;
 use crate::ir::{DataId, Expression, FunctionId, Head, Program, Type};
 use crate::source::{Natives, Source};
 
+pub use body::trivial;
 pub use constants::remembered_name;
 pub use data::{DataLayout, parameter_names};
 pub use functions::{rust_adaptor_name, rust_body_name};

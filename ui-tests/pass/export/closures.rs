@@ -83,3 +83,14 @@ fn an_impure_closure_cannot_forge_a_wrapper() {
     let next = Cell::new(100);
     asked_twice(move |_| next.replace(200), 0);
 }
+
+datatt::datatt! {
+    pub fn with_one(f: fn(x: u8, ghost positive: x > 0) -> u8) -> u8 { f(1, refl) }
+    pub fn hundred_over() -> fn(x: u8, ghost nonzero: x != 0) -> u8 { |x, _| 100 / x }
+}
+
+#[test]
+fn a_closure_takes_no_proofs() {
+    assert_eq!((with_one(|x| x + 1), hundred_over()(4)), (2, Ok(25)));
+    assert!(hundred_over()(0).is_err());
+}
