@@ -73,6 +73,10 @@ impl Session<'_> {
             Problem::UsedTwice(name) => {
                 (Kind::Usage, format!("`{name}` is marked `once`, and is used here after it has been moved"))
             }
+            Problem::Copied(name, callee) => (
+                Kind::Usage,
+                format!("`{name}` is marked `once`, but `{}` would use it more than once", self.name(*callee)),
+            ),
             Problem::Captured(name) => (
                 Kind::Usage,
                 format!("`{name}` is marked `once`, so a closure, which may run many times, cannot use it"),

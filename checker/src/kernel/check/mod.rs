@@ -30,6 +30,8 @@ pub(super) struct Checker<'a> {
     effects: Vec<Effect>,
     /// The variables that hold a `once` value or a part of one.
     places: Vec<(Value, Place)>,
+    /// The plain parameters that are being tried as if they were `once`, each with its function.
+    trials: Vec<(GlobalId, usize)>,
     /// The last place in the source that was passed.
     origin: Origin,
     /// The number of local levels in use.
@@ -45,6 +47,7 @@ impl<'a> Checker<'a> {
             recursion: Recursion::default(),
             effects: Vec::new(),
             places: Vec::new(),
+            trials: Vec::new(),
             origin: Origin::NONE,
             locals,
         }

@@ -226,6 +226,7 @@ impl Checker<'_> {
         let values = self.check_arguments(arguments, &mut binders, scope)?;
         if let Some(callee) = callee {
             self.pass(origin);
+            self.require_no_copy(callee, arguments, scope);
             let descent = self.check_descent(callee, &values, descent, scope)?;
             self.origin = origin;
             self.record_call(callee, Some(&values), descent, scope);

@@ -177,6 +177,38 @@ impl Checker<'_> {
         }
     }
 
+    /// A `once` value may go to a plain parameter, unless the function is the block's own and uses that one twice.
+    pub(super) fn require_no_copy(&mut self, callee: GlobalId, arguments: &[Term], scope: &Frames) {
+        for (position, argument) in arguments.iter().enumerate() {
+            if let Some(place) = self.place_of(argument, scope).filter(|place| place.affine)
+                && callee.unit == UnitId::LOCAL
+                && self.copies(callee, position) == Some(true)
+            {
+                self.defer(Problem::Copied(place.root().name.clone(), callee));
+            }
+        }
+    }
+
+    fn copies(&mut self, callee: GlobalId, position: usize) -> Option<bool> {
+        let declaration = self.machine.declaration(callee).filter(|_| !self.trials.contains(&(callee, position)))?;
+        let (telescope, definition) =
+            (declaration.parameters()?, declaration.definition().filter(|it| it.is_function)?);
+        telescope.get(position).filter(|binder| binder.mode == Mode::Runtime && !binder.borrowed)?;
+        let TermKind::FunctionType(_, result) = declaration.ty.kind() else { return None };
+        let mut trial = Checker::new(self.machine.environment, self.machine.limits, callee, 0);
+        trial.trials = [&self.trials[..], &[(callee, position)]].concat();
+        let mut binders = Binders::new(telescope.clone(), Frames::default());
+        let root = binders.open(&trial.machine, 0)[position].clone();
+        trial.track(&root, Some(Place { root: root.clone(), path: Vec::new(), affine: true }));
+        trial.check(&definition.term, &trial.machine.evaluate(result, &binders.frames), &binders.frames).ok()?;
+        let copies = trial.effects.iter().any(|effect| matches!(effect, Effect::Fault(_)));
+        // What is found not to copy is not tried again, so that a web of calls costs each function once.
+        if !copies {
+            self.trials = trial.trials;
+        }
+        Some(copies)
+    }
+
     fn require_available(&mut self, place: &Place, moving: bool) {
         if self.effects.iter().any(|effect| matches!(effect, Effect::Moves(moved) if moved.spoils(place, moving))) {
             self.defer(Problem::UsedTwice(place.root().name.clone()));

@@ -60,7 +60,7 @@ pub trait Sketch {
 pub struct Machine<'a> {
     pub environment: &'a Environment,
     pub(super) sketch: Option<Rc<dyn Sketch + 'a>>,
-    pub(super) limits: Limits,
+    pub(in crate::kernel) limits: Limits,
     /// Whether numerals are computed on directly. Tests turn it off to compare with the defining equations.
     pub shortcuts: bool,
     pub(super) steps_left: Cell<u64>,

@@ -120,7 +120,9 @@ pub fn derive(kit: &Kit, data: GlobalId, format: Format) -> Derived<Layout> {
     let (report, stored) = (kit.reserve(), Parameter::new("raw", &carrier.stored_type()));
     members.define(report, "report", |header| {
         let start = kit.fault("start", []);
-        let fault = Code::call(codec.explain, header, [&carrier.load(&stored.code()), &start]);
+        // Annotated, it is a value and no longer the `once` variable, so the explanation may share it.
+        let raw = carrier.load(&stored.code().typed(&carrier.stored_type()));
+        let fault = Code::call(codec.explain, header, [&raw, &start]);
         let body = kit.fault("report", [&fault, &kit.truth(format.medium == Medium::Packed)]);
         Function::new(
             vec![Parameter { mode: Mode::Once, ..stored }],
