@@ -57,3 +57,12 @@ fn every_view_of_a_list_is_the_same_array() {
     let updated = update(all_the_way_round(list));
     assert_eq!((updated.as_ptr(), &updated[..]), (address, &[9, 2, 1][..]));
 }
+
+datatt::datatt! {
+    pub fn is_origin(v: Vect<u8, 2>) -> bool { if v != [0, 0] { false } else { v == v.reverse() } }
+}
+
+#[test]
+fn vectors_compare_by_their_elements() {
+    assert_eq!((is_origin(vec![0, 0].into()), is_origin(vec![0, 1].into())), (Ok(true), Ok(false)));
+}

@@ -77,12 +77,18 @@ impl<'e> Elaborator<'_, 'e> {
     /// Whether the expression is better elaborated once more is known of its expected type.
     pub(super) fn must_wait(&self, context: &Context, expression: &Expression, expected: &Value) -> bool {
         let is_unknown = |ty: &Value| self.is_unknown(ty);
+        // A match can refine an index in each of its arms only if that index is no longer a hole.
+        let has_unknown_index = |ty: &Value| {
+            self.machine.data_type(ty).is_some_and(|ty| ty.indices().iter().any(|index| self.has_holes(index)))
+        };
         match &expression.kind {
+            ExpressionKind::Match { .. } => has_unknown_index(expected),
             ExpressionKind::Closure { parameters, .. } => match self.machine.whnf(expected).kind() {
                 ValueKind::FunctionType(binders, _) => {
                     let variables = binders.clone().open_anywhere(&self.machine);
+                    let mut types = variables.iter().filter_map(|variable| Some(&variable.as_variable()?.ty));
                     parameters.iter().any(|parameter| parameter.annotation.is_none())
-                        && variables.iter().filter_map(Value::as_variable).any(|variable| is_unknown(&variable.ty))
+                        && types.any(|ty| is_unknown(ty) || has_unknown_index(ty))
                 }
                 _ => is_unknown(expected),
             },

@@ -61,10 +61,6 @@ impl Elaborator<'_, '_> {
             .ok_or_else(|| self.mismatch(&context.frames, &typed.ty, expected, location))
     }
 
-    pub(super) fn has_unknown(&self, value: &Value) -> bool {
-        self.machine.contains(value, &|part| matches!(part.kind(), ValueKind::Hole(..)))
-    }
-
     /// A call of one of `Nat`'s own operations that gives a number, perhaps under an offset.
     fn arithmetic_call(&self, value: &Value) -> Option<(Primitive, Vec<Value>)> {
         let value = self.machine.resolve(value);
@@ -80,7 +76,7 @@ impl Elaborator<'_, '_> {
     /// Gives the unknown the only value with which `flexible` could be `total`.
     fn solve_sum(&mut self, flexible: &Value, total: &Value, location: Location) -> Option<()> {
         let mut sum = Sum::default();
-        self.read_sum(flexible, 1u32.into(), &mut sum).filter(|()| !self.has_unknown(total))?;
+        self.read_sum(flexible, 1u32.into(), &mut sum).filter(|()| !self.has_holes(total))?;
         let (unknown, data) = (sum.unknown?, self.prelude(None, "Nat", location).ok()?);
         let [sub, mul, div] = ["sub", "mul", "div"].map(|name| self.prelude(Some("nat"), name, location).ok());
         let call = |function: Option<GlobalId>, left, right| {
@@ -105,7 +101,7 @@ impl Elaborator<'_, '_> {
             _ => None,
         };
         match value.kind() {
-            _ if !self.has_unknown(&value) => sum.known.push((factor, value)),
+            _ if !self.has_holes(&value) => sum.known.push((factor, value)),
             ValueKind::Hole(..) => {
                 let unknown = sum.unknown.get_or_insert_with(|| value.clone());
                 self.machine.identical(unknown, &value).then(|| sum.coefficient += factor)?;

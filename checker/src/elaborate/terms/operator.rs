@@ -133,7 +133,24 @@ impl<'e> Elaborator<'_, 'e> {
         let ty = self
             .expose(&first.ty, "this operand", left.location)
             .inspect_err(|_| self.skim_all(context, &arguments))?;
+        let is_vector = self.machine.data_type(&ty).is_some_and(|ty| self.is_prelude_type(&ty, "Vect"));
+        if is_vector && function_name(operator) == "eq" {
+            return self.as_lists(context, Operands { ty, arguments }, left.location);
+        }
         Ok(Operands { ty, arguments })
+    }
+
+    /// Two vectors are compared as the lists that they are, since no equality is derived for an indexed type.
+    fn as_lists(&mut self, context: &Context, vectors: Operands<'e>, location: Location) -> Outcome<Operands<'e>> {
+        let mut lists = Operands { ty: vectors.ty.clone(), arguments: Vec::new() };
+        for vector in &vectors.arguments {
+            let vector = Typed { term: self.argument(context, vector, &vectors.ty, location), ty: vectors.ty.clone() };
+            let operand = vec![Argument::Done(vector, location, 0)];
+            let list = self.call_operator(context, ("to_list", "=="), &vectors.ty, operand, None, location)?;
+            lists.ty = self.expose(&list.ty, "this operand", location)?;
+            lists.arguments.push(Argument::Done(list, location, 0));
+        }
+        Ok(lists)
     }
 
     fn call_operator(

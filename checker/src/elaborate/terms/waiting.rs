@@ -81,7 +81,7 @@ impl<'e> Elaborator<'_, 'e> {
         let ty = self.holes.get(deferred.hole).ty.clone();
         let must_wait = || match &deferred.task {
             Task::Check(expression) => self.holes.watching(|| self.must_wait(&deferred.context, expression, &ty)),
-            Task::Fit(typed, _) => self.has_unknown(&typed.ty) || self.has_unknown(&ty),
+            Task::Fit(typed, _) => self.has_holes(&typed.ty) || self.has_holes(&ty),
         };
         self.machine.spend(1) && !self.machine.assuming(deferred.assumptions.clone(), must_wait)
     }
@@ -137,8 +137,7 @@ impl<'e> Elaborator<'_, 'e> {
         }
         let preferred = self.deferred.iter().position(|deferred| prefer(self, deferred.hole));
         let expression = || self.deferred.iter().position(|deferred| matches!(deferred.task, Task::Check(_)));
-        let is_told =
-            |deferred: &Deferred| matches!(&deferred.task, Task::Fit(typed, _) if !self.has_unknown(&typed.ty));
+        let is_told = |deferred: &Deferred| matches!(&deferred.task, Task::Fit(typed, _) if !self.has_holes(&typed.ty));
         let told = || self.deferred.iter().position(is_told);
         if let Some(position) = preferred.or_else(expression).or_else(told).or((!self.deferred.is_empty()).then_some(0))
         {
