@@ -12,3 +12,6 @@ mod tutorial {}
 
 #[doc = include_str!("../docs/proving.md")]
 mod proving {}
+
+#[doc = include_str!("../docs/layouts.md")]
+mod layouts {}

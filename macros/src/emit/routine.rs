@@ -9,7 +9,7 @@ use super::control::Body;
 use super::types::Types;
 use super::value::{Value, name};
 use super::{Emitter, entry_name};
-use crate::ir::flat::{Holding, Module, Operation, Role, Routine, RoutineId};
+use crate::ir::flat::{Holding, Module, Operation, Role, Routine, RoutineId, Variable};
 use crate::ir::{FunctionId, Head, Mode, Type};
 
 pub(super) struct Printer<'a> {
@@ -26,6 +26,11 @@ pub(super) struct Printer<'a> {
 fn arity(ty: &Type) -> usize {
     let own = if let Head::Parameter(index) = ty.head { index + 1 } else { 0 };
     ty.arguments().iter().map(arity).fold(own, usize::max)
+}
+
+/// Whether a parameter is a view of bytes that is passed as two. Whole, it would go through memory on each call.
+fn is_halved(routine: &Routine, parameter: Variable) -> bool {
+    routine.guard.is_some() && routine.names[parameter].head == Head::Bytes && !routine.holdings[parameter.0].owns()
 }
 
 /// Makes `call` on a new segment of stack, if this one lacks `room` bytes beyond the usual margin.
@@ -87,8 +92,10 @@ impl<'a> Printer<'a> {
     /// A call of a routine, with each argument moved, cloned or lent as its parameter needs.
     pub fn call(&self, id: RoutineId, arguments: &[Value]) -> TokenStream {
         let (routine, path) = (&self.module[id], self.path(&self.name(id), self.arities[id.0]));
-        let passed =
-            arguments.iter().zip(&routine.parameters).map(|(value, (it, _))| value.passed(routine.holdings[it.0]));
+        let passed = arguments.iter().zip(&routine.parameters).map(|(value, &(parameter, _))| {
+            let value = value.passed(routine.holdings[parameter.0]);
+            if is_halved(routine, parameter) { quote!((#value).items(), (#value).owner()) } else { value }
+        });
         quote!(#path(#(#passed),*))
     }
 
@@ -120,8 +127,17 @@ impl<'a> Printer<'a> {
         let routine: &Routine = &self.module[id];
         let mut body = Body::new(self, routine);
         let (variables, types) = (routine.parameter_variables(), self.types());
-        let (names, held) = (variables.iter().map(|&it| body.binding(it)), variables.iter().map(|&it| body.held(it)));
-        let parameters = quote!(#(#names: #held),*);
+        let (mut parameters, mut joining) = (TokenStream::new(), TokenStream::new());
+        for &variable in &variables {
+            let (binding, held) = (body.binding(variable), body.held(variable));
+            if is_halved(routine, variable) {
+                let [items, owner] = ["items", "owner"].map(|half| format_ident!("__{half}{}", variable.0));
+                parameters.extend(quote!(#items: &[::core::primitive::u8], #owner: &__datatt::Bytes,));
+                joining.extend(quote!(let #binding: #held = __datatt::BytesView::from_halves(#items, #owner);));
+            } else {
+                parameters.extend(quote!(#binding: #held,));
+            }
+        }
         let guard = routine.guard.map(|room| guard(room, &self.call(id, &body.values(&variables))));
         // A routine that is not recursive may then be inlined into another crate, as a getter should be.
         let hint = match routine.role {
@@ -130,7 +146,7 @@ impl<'a> Printer<'a> {
         };
         let (name, generics) = (self.name(id), self.declared(self.arities[id.0]));
         let (result, block) = (types.held(&routine.result, Holding::Owned), body.block(&routine.body));
-        quote!(#hint fn #name #generics(#parameters) -> #result { #guard #block })
+        quote!(#hint fn #name #generics(#parameters) -> #result { #joining #guard #block })
     }
 
     /// The function that puts a `ty` in a box.

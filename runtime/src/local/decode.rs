@@ -48,18 +48,22 @@ pub fn prefix_width(bytes: BytesView<'_>, _big_endian: &bool) -> Number {
 /// The length that the prefix at the front gives, or the number of bytes if that is less.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn prefix_length(bytes: BytesView<'_>, big_endian: &bool) -> Number {
+    #[cold]
+    #[inline(never)]
+    fn unusual(bytes: &[u8], big_endian: bool) -> u64 {
+        let escapes = escapes(bytes);
+        let last = bytes.as_chunks().0.get(escapes).map_or(0, |word| prefix_word(*word, big_endian));
+        (escapes as u64).saturating_mul(u32::MAX.into()).saturating_add(last).min(bytes.len() as u64)
+    }
+
     let bytes = bytes.elements();
-    let read =
-        |word: &[u8; 4]| u64::from(if *big_endian { u32::from_be_bytes(*word) } else { u32::from_le_bytes(*word) });
-    let length = match bytes.first_chunk() {
-        Some(&ESCAPE) => {
-            let escapes = escapes(bytes);
-            let last = bytes.as_chunks().0.get(escapes).map_or(0, read);
-            (escapes as u64).saturating_mul(u32::MAX.into()).saturating_add(last)
-        }
-        word => word.map_or(0, read),
-    };
-    nat::from_bits(length.min(bytes.len() as u64))
+    let word = bytes.first_chunk().filter(|word| **word != ESCAPE).map(|word| prefix_word(*word, *big_endian));
+    nat::from_bits(word.filter(|length| *length <= bytes.len() as u64).unwrap_or_else(|| unusual(bytes, *big_endian)))
+}
+
+#[inline(always)]
+fn prefix_word(word: [u8; 4], big_endian: bool) -> u64 {
+    if big_endian { u32::from_be_bytes(word) } else { u32::from_le_bytes(word) }.into()
 }
 
 /// Whether the bytes are text.

@@ -119,6 +119,26 @@ impl<'a, Owner: Deref> Part<'a, Owner> {
     }
 }
 
+impl<'a> BytesView<'a> {
+    /// The view whose [`items`](Self::items) and [`owner`](Self::owner) these are.
+    #[inline(always)]
+    pub fn from_halves(items: &'a [u8], owner: &'a Bytes) -> Self {
+        Self { items, owner }
+    }
+
+    /// The bytes in view.
+    #[inline(always)]
+    pub fn items(self) -> &'a [u8] {
+        self.items
+    }
+
+    /// What they are a part of.
+    #[inline(always)]
+    pub fn owner(self) -> &'a Bytes {
+        self.owner
+    }
+}
+
 impl<Owner: Deref> Clone for Part<'_, Owner> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {

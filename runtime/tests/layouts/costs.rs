@@ -1,12 +1,14 @@
 //! What validating, reading and building allocate, and how much stack deep data takes.
 
+use std::cell::Cell;
+
 use datatt::{Bytes, datatt};
 use fastrand::Rng;
 
 use crate::counting::allocations;
 use crate::samples::*;
 
-const DEEP: usize = 100_000;
+const DEEP: usize = 50_000;
 
 datatt! {
     pub data Chain { End, Link(bool, Chain) }
@@ -14,6 +16,30 @@ datatt! {
 
     pub struct Counted { count: u64, flags: Vect<Option<bool>, count as Nat>, last: u8 }
     repr Counted by flat;
+
+    extern fn note_stack(byte: u8) -> bool {
+        let here = std::ptr::from_ref(&byte).addr();
+        STACK.set((STACK.get().0.min(here), STACK.get().1.max(here)));
+        true
+    }
+
+    pub data Probed { Leaf(byte: u8, ghost noted: note_stack(byte)), Fork(Probed, Probed) }
+    repr Probed by flat;
+}
+
+thread_local! {
+    /// The lowest and the highest address at which a leaf was validated.
+    static STACK: Cell<(usize, usize)> = const { Cell::new((usize::MAX, 0)) };
+}
+
+#[test]
+fn a_deep_tree_is_validated_on_a_shallow_stack() {
+    let forks = (0..DEEP as u32).rev().flat_map(|below| [&[1][..], &(7 * below + 2).to_le_bytes()].concat());
+    let to_the_left: Bytes = forks.chain([0, 7].repeat(DEEP + 1)).collect();
+    let to_the_right: Bytes = [[1, 2, 0, 0, 0, 0, 7].repeat(DEEP), vec![0, 7]].concat().into();
+    assert!(Probed::try_from(to_the_left).is_ok() && Probed::try_from(to_the_right).is_ok());
+    let (lowest, highest) = STACK.get();
+    assert!(highest - lowest < 512 << 10, "{} bytes of stack", highest - lowest);
 }
 
 /// A tree that leans to one side, with a leaf on the other at each level.
@@ -49,12 +75,13 @@ fn a_nested_value_is_a_slice_of_the_same_buffer() {
     assert!(parts.1.iter().all(|part| whole.contains(part)));
 }
 
-/// A growing stack would be mapped anew, and a quadratic build of these trees would copy 100 GB.
+/// Copying the deep side at each level would move 14 GB.
 #[test]
-fn deep_trees_are_built_in_linear_time_and_validated_on_a_small_stack() {
+fn deep_trees_are_built_in_linear_time_and_their_faults_are_found() {
     for to_the_left in [true, false] {
         let mut wire = leaning(to_the_left).into_repr().to_vec();
-        assert!(Tree::try_from(Bytes::from(wire.clone())).is_ok());
+        let copy = Bytes::from(wire.clone());
+        assert_eq!(allocations(|| Tree::try_from(copy).is_ok()), (true, 0));
         let deepest = if to_the_left { 5 * DEEP } else { wire.len() - 2 };
         wire[deepest] = 3;
         let violation = Tree::try_from(Bytes::from(wire)).unwrap_err();

@@ -57,6 +57,9 @@ datatt! {
     pub struct Image { width: u8, height: u64, pixels: Vect<Vect<u8, width as Nat>, height as Nat> }
     repr Image by flat;
 
+    pub struct Board { width: u8, height: u8, cells: Vect<Vect<Option<bool>, width as Nat>, height as Nat>, turn: bool }
+    repr Board by flat;
+
     pub data Perfect<depth: Nat> { Tip(u8) -> Perfect<0>, Fork(Perfect<depth>, Perfect<depth>) -> Perfect<depth + 1> }
     repr Perfect<depth> by flat;
 
@@ -118,6 +121,13 @@ fn rows_of_no_width_are_not_counted_one_by_one() {
     let empty_rows = [&[0][..], &u64::MAX.to_le_bytes()].concat();
     assert_eq!(Image::try_from(bytes(&empty_rows)).unwrap().height(), u64::MAX);
     assert!(Image::try_from(bytes(&[&empty_rows[..], &[0]].concat())).is_err());
+}
+
+#[test]
+fn a_field_follows_rows_of_uneven_cells() {
+    let board = Board::try_from(bytes(&[2, 2, 0, 1, 1, 1, 0, 0, 1])).unwrap();
+    assert_eq!((&board.cells().as_repr()[1][..], board.turn()), (&[Some(false), None][..], true));
+    assert!(!Board::try_from(bytes(&[0, 255, 0])).unwrap().turn());
 }
 
 #[test]

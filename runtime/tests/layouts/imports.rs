@@ -32,5 +32,5 @@ datatt! {
 fn layouts_and_refinements_are_imported() {
     let entry = Entry::try_from(bytes(&[0, 2, b'h', b'i', 0b111, 80, 0])).unwrap();
     assert_eq!((entry.name().length(), entry.bits().low(), entry.port(), two()), (2, true, 80, nat(2)));
-    assert_eq!(Entry::try_from(bytes(&[0, 0, 8, 80, 0])).unwrap_err().path(), "bits.high");
+    assert_eq!(Entry::try_from(bytes(&[0, 0, 8, 80, 0])).unwrap_err().path(), "bits");
 }

@@ -19,7 +19,11 @@ datatt! {
     repr Move by packed;
 
     pub fn rebuild(it: Move) -> Move {
-        let piece = match it.piece { Blank => Piece::Blank, Pawn(black) => Pawn(black), Knight(black, n) => Knight(black, n) };
+        let piece = match it.piece {
+            Blank => Piece::Blank,
+            Pawn(black) => Pawn(black),
+            Knight(black, n) => Knight(black, n),
+        };
         Move(piece, it.capture, it.nothing, it.step)
     }
     pub fn opening() -> Move { Move(Pawn(true), Some(true), 0, (false, 2)) }

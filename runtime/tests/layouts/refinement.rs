@@ -38,7 +38,8 @@ datatt! {
     pub data RedBlack<colour: Colour, height: Nat> {
         Leaf -> RedBlack<Colour::Black, 0>,
         Red(RedBlack<Colour::Black, height>, u8, RedBlack<Colour::Black, height>) -> RedBlack<Colour::Red, height>,
-        Black<l: Colour, r: Colour>(RedBlack<l, height>, u8, RedBlack<r, height>) -> RedBlack<Colour::Black, height + 1>,
+        Black<l: Colour, r: Colour>(RedBlack<l, height>, u8, RedBlack<r, height>)
+            -> RedBlack<Colour::Black, height + 1>,
     }
     repr RedBlack<colour, height> by refinement(Tree);
 
@@ -61,7 +62,10 @@ datatt! {
     pub fn identity() -> Raw { Raw::Lam(Base, Raw::Var(0)) }
     pub fn applied(argument: Raw) -> Raw { Raw::App(identity(), argument) }
 
-    pub data Sorted<least: u8> { End(last: u8) -> Sorted<last>, More<next: u8>(x: u8, Sorted<next>, ghost below: x <= next) -> Sorted<x> }
+    pub data Sorted<least: u8> {
+        End(last: u8) -> Sorted<last>,
+        More<next: u8>(x: u8, Sorted<next>, ghost below: x <= next) -> Sorted<x>,
+    }
     pub data Chain { End(u8), More(u8, Chain) }
     repr Sorted<least> by refinement(Chain);
 }

@@ -59,19 +59,26 @@ datatt! {
     }
 
     pub fn leaves(tree: &Tree) -> u64 {
-        match tree { Leaf(_) => 1, Node(left, _, right) => leaves(left) + leaves(right), Wrap(inner, _) => leaves(inner) }
+        match tree {
+            Leaf(_) => 1,
+            Node(left, _, right) => leaves(left) + leaves(right),
+            Wrap(inner, _) => leaves(inner),
+        }
     }
 
-    pub fn message(header: Header, shape: Shape, shapes: List<Shape>, tree: Tree, names: List<Str>, extra: Option<(bool, Bytes)>)
-        -> Option<Message>
-    {
+    pub fn message(
+        header: Header, shape: Shape, shapes: List<Shape>, tree: Tree, names: List<Str>,
+        extra: Option<(bool, Bytes)>,
+    ) -> Option<Message> {
         let count = shapes.len() as u8;
         if few: count < 4 {
             if same: shapes.len() == count as Nat {
                 let (shapes, blob) = (Vect::from_list(shapes, same), Bytes::repeat(count, count as Nat));
                 Some(match shape {
                     Dot => Message(header, Red, Stop, count, few, shapes, blob, tree, names, extra),
-                    Circle { radius } => Message(header, Green, Go(radius as u8), count, few, shapes, blob, tree, names, extra),
+                    Circle { radius } => {
+                        Message(header, Green, Go(radius as u8), count, few, shapes, blob, tree, names, extra)
+                    }
                     _ => Message(header, Blue, Swim(shape), count, few, shapes, blob, tree, names, extra),
                 })
             } else {

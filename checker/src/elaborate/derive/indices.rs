@@ -183,7 +183,8 @@ impl Finding {
         }
     }
 
-    /// Matches where `passed`, an equation, would be false for any other constructor. What an erased index gives is erased.
+    /// Matches where `passed`, an equation, would be false for any other constructor.
+    /// What an erased index gives is erased.
     pub fn assume(
         &self,
         kit: &Kit,

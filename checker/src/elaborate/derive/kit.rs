@@ -1,12 +1,12 @@
 //! The prelude's items by name, and the way to the kernel.
 
-use super::code::{Code, Parameter};
+use super::code::{Code, Parameter, codes};
 use super::{Derived, Refusal};
 use crate::diagnostic::Location;
 use crate::elaborate::items::Session;
 use crate::elaborate::print;
 use crate::kernel::*;
-use crate::module::{Meaning, Namespace, entries_named};
+use crate::module::{Entry, Meaning, Namespace, entries_named};
 use num_bigint::BigUint;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -40,7 +40,7 @@ impl Function {
             return Err(Refusal::because("it is too large"));
         };
         let parameters = Parameter::open(binders, &[]);
-        let arguments = super::code::codes(&parameters);
+        let arguments = codes(&parameters);
         Ok(Function::new(parameters, Code::under(result, &arguments), body(&arguments)))
     }
 }
@@ -58,8 +58,7 @@ impl<'s> Kit<'s> {
 
     pub fn item(&self, module: &str, name: &str) -> GlobalId {
         let entries = self.modules.get(module).map(|module| entries_named(&module.entries, name));
-        let global =
-            |entry: &crate::module::Entry| if let Meaning::Global(id) = entry.meaning { Some(id) } else { None };
+        let global = |entry: &Entry| if let Meaning::Global(id) = entry.meaning { Some(id) } else { None };
         entries.unwrap_or_default().iter().find_map(global).unwrap_or(MISSING)
     }
 
@@ -118,9 +117,8 @@ impl<'s> Kit<'s> {
     }
 
     pub fn show(&self, value: &Value, scope: &Frames) -> String {
-        let names: Vec<Name> = scope.values().iter().filter_map(|it| Some(it.as_variable()?.name.clone())).collect();
         let term = self.machine.quote(value, scope).ok();
-        term.map_or("..".into(), |term| print::show(self.session.library, &term, &names))
+        term.map_or("..".into(), |term| print::show_in(self.session.library, &self.machine, scope, &term))
     }
 
     /// The data type, with a variable for each name in its header.
@@ -161,7 +159,7 @@ impl<'s> Kit<'s> {
     /// Defines a family of types over the header.
     pub fn add_family(&self, name: &str, header: &[Binder], body: impl FnOnce(&[Code]) -> Code) -> Derived<GlobalId> {
         let parameters = Parameter::open(header, &[]);
-        let body = body(&super::code::codes(&parameters));
+        let body = body(&codes(&parameters));
         let (id, binders) = (self.reserve(), Parameter::telescope(&parameters, 0));
         self.session.kernel.admit_definitions(&[DefinitionSource {
             id,

@@ -17,7 +17,7 @@ pub(super) use layout::{Format, Known};
 use super::items::Session;
 use crate::derivation::Derivation;
 use crate::diagnostic::Location;
-use crate::kernel::{Error, GlobalId, Problem, Term};
+use crate::kernel::{Error, GlobalId, Name, Problem, Term};
 use kit::Kit;
 
 pub(super) enum Request {
@@ -35,6 +35,8 @@ pub(super) struct Refusal {
 
 pub(super) enum Cause {
     Reason(String),
+    /// The name has no value at run time.
+    Erased(Name),
     Kernel(Error),
 }
 
@@ -59,9 +61,7 @@ impl Refusal {
 impl From<Error> for Refusal {
     fn from(error: Error) -> Refusal {
         match &*error.problem {
-            Problem::Erased(name) => {
-                Refusal::because(format!("that takes `{name}`, which is erased and has no value at run time"))
-            }
+            Problem::Erased(name) => Refusal { path: Vec::new(), cause: Cause::Erased(name.clone()) },
             Problem::Termination { .. } => {
                 Refusal::because("its index decides the constructors, but need not get smaller")
             }

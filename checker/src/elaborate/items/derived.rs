@@ -38,15 +38,17 @@ impl<'s> Session<'s> {
             Err(refusal) => refusal,
         };
         let field = refusal.field().map(|field| format!(", because of the field `{field}`")).unwrap_or_default();
-        Err(match refusal.cause {
-            Cause::Kernel(error) => self.report(slot, &error),
-            Cause::Reason(reason) => self.error(
-                slot,
-                Kind::Repr,
-                location,
-                format!("`{}` cannot be {form}{field}: {reason}", family.declaration.name),
-            ),
-        })
+        let reason = match refusal.cause {
+            Cause::Kernel(error) => return Err(self.report(slot, &error)),
+            Cause::Erased(name) => format!("that takes `{name}`, which is erased and has no value at run time"),
+            Cause::Reason(reason) => reason,
+        };
+        Err(self.error(
+            slot,
+            Kind::Repr,
+            location,
+            format!("`{}` cannot be {form}{field}: {reason}", family.declaration.name),
+        ))
     }
 
     /// What was derived for a data type of this block or of another.

@@ -169,11 +169,13 @@ impl Checker<'_> {
 
     /// A cycle that can repeat unchanged must make some place smaller than that same place was.
     pub fn check_termination(&self) -> Checked<()> {
-        let calls = &self.recursion.calls;
+        // Calls that change the sizes alike are one edge. An eliminator has such a call for each recursive field.
+        let mut seen = HashSet::new();
+        let calls: Vec<_> = self.recursion.calls.iter().filter(|(change, _)| seen.insert(change.clone())).collect();
         // Each path is blamed on the least promising call in it.
         let promise = |call: usize| calls[call].0.orders.iter().flatten().max().copied();
         let mut paths: Vec<(Change, usize)> = calls.iter().map(|(change, _)| change.clone()).zip(0..).collect();
-        let mut seen: HashSet<Change> = paths.iter().map(|(change, _)| change.clone()).collect();
+
         let (mut next, mut compositions) = (0, 0);
         while let Some((path, blamed)) = paths.get(next).cloned() {
             next += 1;

@@ -69,10 +69,10 @@ impl Machine<'_> {
         let (left, right) = (self.resolve(left), self.resolve(right));
         let related = left.is(&right)
             || self.solve_either(&left, &right)
-            || match relation {
+            || self.remembering(&left, &right, relation, || match relation {
                 Relation::AsWritten => self.relate_as_written(&left, &right),
                 _ => self.relate_reducing(&left, &right, relation),
-            };
+            });
         self.ascend();
         related
     }
@@ -134,7 +134,8 @@ impl Machine<'_> {
             return true;
         }
         if first.is_canonical() && second.is_canonical() {
-            return self.relate_canonical(first, second, relation) || self.are_proofs(left, right);
+            return self.remembering(&first, &second, relation, || self.relate_heads(&first, &second, relation))
+                || self.are_proofs(left, right);
         }
         self.tentatively(|| self.relate_heads(&first, &second, relation))
             || self.are_proofs(left, right)
@@ -145,7 +146,7 @@ impl Machine<'_> {
             || self.relate_stuck(&first, &second, relation)
     }
 
-    fn relate_canonical(&self, left: Value, right: Value, relation: Relation) -> bool {
+    fn remembering(&self, left: &Value, right: &Value, relation: Relation, compare: impl FnOnce() -> bool) -> bool {
         let (key, epoch, steps) =
             ((left.address(), right.address(), relation), self.epoch.get(), self.steps_left.get());
         let blockages = self.blockages.get();
@@ -154,9 +155,9 @@ impl Machine<'_> {
         {
             return true;
         }
-        let related = self.relate_heads(&left, &right, relation);
+        let related = compare();
         if related && steps - self.steps_left.get() > WORTH_REMEMBERING && self.blockages.get() == blockages {
-            self.known_related.borrow_mut().insert(key, ([left, right], epoch));
+            self.known_related.borrow_mut().insert(key, ([left.clone(), right.clone()], epoch));
         }
         related
     }

@@ -12,7 +12,10 @@ datatt! {
     pub data Side { Buy, Sell }
     pub data Kind { Limit, Market, Stop }
 
-    pub struct Order { id: u64, price: u32, quantity: u32, venue: u16, port: u16, side: Side, kind: Kind, firm: bool, lane: Fin<12> }
+    pub struct Order {
+        id: u64, price: u32, quantity: u32, venue: u16, port: u16,
+        side: Side, kind: Kind, firm: bool, lane: Fin<12>,
+    }
     repr Order by flat;
 
     pub fn digest(order: &Order) -> u64 {
@@ -28,13 +31,19 @@ fn mix(id: u64, [price, quantity]: [u32; 2], [venue, port]: [u16; 2], small: [u8
     id.wrapping_add(u64::from(price) * u64::from(quantity)).wrapping_add(rest)
 }
 
+#[inline(always)]
 fn by_hand(bytes: &[u8]) -> Option<u64> {
     let bytes: &[u8; 24] = bytes.try_into().ok()?;
     let [.., side, kind, firm, lane] = *bytes;
     (side < 2 && kind < 3 && firm < 2 && lane < 12).then_some(())?;
     let word = |at: usize| Some(u32::from_le_bytes(*bytes[at..].first_chunk()?));
     let half = |at: usize| Some(u16::from_le_bytes(*bytes[at..].first_chunk()?));
-    Some(mix(u64::from_le_bytes(*bytes.first_chunk()?), [word(8)?, word(12)?], [half(16)?, half(18)?], [side, kind, firm, lane]))
+    Some(mix(
+        u64::from_le_bytes(*bytes.first_chunk()?),
+        [word(8)?, word(12)?],
+        [half(16)?, half(18)?],
+        [side, kind, firm, lane],
+    ))
 }
 
 #[derive(Clone, Copy, TryFromBytes, KnownLayout, Immutable, BinRead, rkyv::Archive, rkyv::Serialize)]
@@ -113,13 +122,15 @@ fn buffers() -> Vec<Bytes> {
     (0..BUFFERS).map(buffer).collect()
 }
 
+#[inline(always)]
 fn derived(buffer: Bytes) -> (u64, Bytes) {
     let order = Order::try_from(buffer).expect("a valid buffer");
     (digest(&order), order.into_repr())
 }
 
 pub fn workload() -> Workload {
-    let archive = |bytes: &Bytes| rkyv::to_bytes::<rkyv::rancor::Failure>(&parsed(bytes).expect("an order")).expect("an archive");
+    let archive =
+        |bytes: &Bytes| rkyv::to_bytes::<rkyv::rancor::Failure>(&parsed(bytes).expect("an order")).expect("an archive");
     let contenders = [
         borrowing(buffers(), by_hand),
         lending(buffers(), derived),

@@ -59,7 +59,8 @@ fn numbers() -> impl FnMut() -> u64 {
 fn row(name: &str, Workload { items, mut contenders }: Workload) -> String {
     let (mut best, mut expected) = ([Duration::MAX; COLUMNS.len()], None);
     for _ in 0..ROUNDS {
-        for (column, run) in contenders.iter_mut().enumerate().filter_map(|(column, run)| Some((column, run.as_mut()?))) {
+        for (column, run) in contenders.iter_mut().enumerate().filter_map(|(column, run)| Some((column, run.as_mut()?)))
+        {
             let start = Instant::now();
             let checksum = black_box(run());
             best[column] = best[column].min(start.elapsed());
@@ -84,7 +85,9 @@ fn main() {
     ];
     let chosen: Vec<String> = std::env::args().skip(1).collect();
     println!("| workload | {} |\n|---{}|", COLUMNS.join(" | "), "|---:".repeat(COLUMNS.len()));
-    for (name, workload) in workloads.into_iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|it| it == name)) {
+    for (name, workload) in
+        workloads.into_iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|it| it == name))
+    {
         println!("{}", row(name, workload()));
     }
 }

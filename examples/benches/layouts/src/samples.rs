@@ -79,7 +79,8 @@ fn derived(buffer: Bytes) -> (u64, Bytes) {
 }
 
 pub fn workload() -> Workload {
-    let archive = |bytes: &Bytes| rkyv::to_bytes::<rkyv::rancor::Failure>(&parsed(bytes).expect("a series")).expect("an archive");
+    let archive =
+        |bytes: &Bytes| rkyv::to_bytes::<rkyv::rancor::Failure>(&parsed(bytes).expect("a series")).expect("an archive");
     let contenders = [
         borrowing(buffers(), by_hand),
         lending(buffers(), derived),

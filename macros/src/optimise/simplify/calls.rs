@@ -50,7 +50,10 @@ impl Rewriter<'_, '_> {
             self.evaluation_fuel -= cost;
             return Some(Reason::Constant);
         }
-        if self.inlining.len() >= DEEPEST || self.inlining.contains(&callee) {
+        // A call in a closure that plumbing was given is no recursion of that plumbing.
+        let may_nest =
+            routine.role == Role::Unfold && self.simplifier.records.get(callee.0).is_some_and(|it| it.is_leaf);
+        if self.inlining.len() >= DEEPEST || self.inlining.contains(&callee) && !may_nest {
             return None;
         }
         let reason = self.simplifier.reason_to_inline(callee, frame.is_exclusive, self.size, self.fuel)?;

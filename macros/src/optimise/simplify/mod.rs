@@ -52,6 +52,8 @@ struct Record {
     size: usize,
     /// At the start of the round, one call was the only way to reach it.
     is_called_once: bool,
+    /// It calls nothing but its own parameters.
+    is_leaf: bool,
     /// Inlining it could go on for ever.
     is_recursive: bool,
     /// Rewriting it again would find nothing, unless a callee has changed.
@@ -107,6 +109,7 @@ impl<'a> Simplifier<'a> {
             let record = &mut self.records[id.0];
             record.size = routine.body.size();
             record.is_called_once = uses[id.0] == 1;
+            record.is_leaf = calls[id.0].is_empty();
             // An arm of a match is in a cycle with its function, but it is that function which recurses.
             record.is_recursive = match routine.role {
                 Role::Unfold => {

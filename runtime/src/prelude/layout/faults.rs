@@ -19,7 +19,9 @@ datatt_macros::prelude! {
 
         pub fn sound() -> Option<Fault> { None }
         pub extern fn broken(place: &Place, rule: Str) -> Option<Fault> { Some(place.broken(rule)) }
-        pub extern fn expected(place: &Place, rule: Str, found: Nat) -> Option<Fault> { Some(place.expected(rule, &found)) }
+        pub extern fn expected(place: &Place, rule: Str, found: Nat) -> Option<Fault> {
+            Some(place.expected(rule, &found))
+        }
 
         /// For a rule that ends in a number.
         pub extern fn exceeded(place: &Place, rule: Str, limit: Nat, found: Nat) -> Option<Fault> {
@@ -36,7 +38,9 @@ datatt_macros::prelude! {
         }
 
         pub fn no_value(place: Place) -> Option<Fault> { broken(place, "a type that has a value") }
-        pub fn wrong_tag(place: Place, count: Nat, tag: Nat) -> Option<Fault> { exceeded(place, "a tag below", count, tag) }
+        pub fn wrong_tag(place: Place, count: Nat, tag: Nat) -> Option<Fault> {
+            exceeded(place, "a tag below", count, tag)
+        }
         pub fn too_wide(place: Place, raw: Nat) -> Option<Fault> { expected(place, "0 in the unused bits", raw) }
         pub fn no_character(place: Place, raw: Nat) -> Option<Fault> { expected(place, "a Unicode scalar value", raw) }
 

@@ -15,21 +15,24 @@ datatt_macros::prelude! {
             if exact { piece.len() == size } else { size <= piece.len() }
         }
 
-        pub fn head_is(raw: Bytes, size: Nat, piece: Bytes, rest: Bytes, at: raw == join(piece, rest), fits: within(piece, size, true))
-            -> head(raw, size) == piece
-        {
+        pub fn head_is(
+            raw: Bytes, size: Nat, piece: Bytes, rest: Bytes, at: raw == join(piece, rest),
+            fits: within(piece, size, true),
+        ) -> head(raw, size) == piece {
             match at { refl => take_front(piece, rest, size, arith) }
         }
 
-        pub fn tail_is(raw: Bytes, size: Nat, piece: Bytes, rest: Bytes, at: raw == join(piece, rest), fits: within(piece, size, true))
-            -> tail(raw, size) == rest
-        {
+        pub fn tail_is(
+            raw: Bytes, size: Nat, piece: Bytes, rest: Bytes, at: raw == join(piece, rest),
+            fits: within(piece, size, true),
+        ) -> tail(raw, size) == rest {
             match at { refl => drop_front(piece, rest, size, arith) }
         }
 
-        pub fn glue(raw: Bytes, size: Nat, piece: Bytes, rest: Bytes, front: piece == head(raw, size), back: rest == tail(raw, size))
-            -> join(piece, rest) == raw
-        {
+        pub fn glue(
+            raw: Bytes, size: Nat, piece: Bytes, rest: Bytes, front: piece == head(raw, size),
+            back: rest == tail(raw, size),
+        ) -> join(piece, rest) == raw {
             match (front, back) { (refl, refl) => bytes::append_take_drop(raw, size) }
         }
 
@@ -40,15 +43,16 @@ datatt_macros::prelude! {
             match (exact, also) { (true, true) | (true, false) | (false, true) | (false, false) => arith }
         }
 
-        pub fn loosen(piece: Bytes, size: Nat, exact: bool, other: Nat, fits: within(piece, size, exact), fewer: other <= size)
-            -> within(piece, other, false)
-        {
+        pub fn loosen(
+            piece: Bytes, size: Nat, exact: bool, other: Nat, fits: within(piece, size, exact),
+            fewer: other <= size,
+        ) -> within(piece, other, false) {
             if exact { arith } else { arith }
         }
 
-        pub fn within_is(raw: Bytes, piece: Bytes, size: Nat, exact: bool, at: raw == piece, fits: within(piece, size, exact))
-            -> within(raw, size, exact)
-        {
+        pub fn within_is(
+            raw: Bytes, piece: Bytes, size: Nat, exact: bool, at: raw == piece, fits: within(piece, size, exact),
+        ) -> within(raw, size, exact) {
             match at { refl => fits }
         }
 
@@ -66,9 +70,10 @@ datatt_macros::prelude! {
 
         pub fn size_before(raw: Bytes, left: Nat) -> Nat { raw.len() - left }
 
-        pub fn size_is(raw: Bytes, left: Nat, piece: Bytes, rest: Bytes, at: raw == join(piece, rest), counted: left == rest.len())
-            -> within(piece, size_before(raw, left), true)
-        {
+        pub fn size_is(
+            raw: Bytes, left: Nat, piece: Bytes, rest: Bytes, at: raw == join(piece, rest),
+            counted: left == rest.len(),
+        ) -> within(piece, size_before(raw, left), true) {
             match at { refl => arith }
         }
 
@@ -81,9 +86,10 @@ datatt_macros::prelude! {
         /// Ends a walk when the bytes do, whatever count it was given.
         pub fn unless_empty(raw: Bytes, left: fn() -> Nat) -> Nat { if raw.len() == 0 { 0 } else { left() } }
 
-        pub fn unless_empty_is(raw: Bytes, left: fn() -> Nat, piece: Bytes, rest: Bytes, at: raw == join(piece, rest), counted: left() == rest.len())
-            -> unless_empty(raw, left) == rest.len()
-        {
+        pub fn unless_empty_is(
+            raw: Bytes, left: fn() -> Nat, piece: Bytes, rest: Bytes, at: raw == join(piece, rest),
+            counted: left() == rest.len(),
+        ) -> unless_empty(raw, left) == rest.len() {
             let size = cong(|b: Bytes| b.len(), at);
             if raw.len() == 0 { arith } else { counted }
         }
@@ -98,9 +104,9 @@ datatt_macros::prelude! {
             match at { refl => known }
         }
 
-        pub fn rest_is_shorter(raw: Bytes, piece: Bytes, rest: Bytes, at: raw == join(piece, rest), filled: within(piece, 1, false))
-            -> shorter(rest, raw)
-        {
+        pub fn rest_is_shorter(
+            raw: Bytes, piece: Bytes, rest: Bytes, at: raw == join(piece, rest), filled: within(piece, 1, false),
+        ) -> shorter(rest, raw) {
             match at { refl => arith }
         }
 
@@ -161,7 +167,9 @@ datatt_macros::prelude! {
         ) -> join(piece, big_endian, rest) == raw {
             let whole = bytes::append_take_drop(body(raw, big_endian), size(raw, big_endian));
             match (front, back) {
-                (refl, refl) => prefix_is_written(raw, big_endian, piece.len(), arith, arith, piece.append(rest), whole),
+                (refl, refl) => {
+                    prefix_is_written(raw, big_endian, piece.len(), arith, arith, piece.append(rest), whole)
+                }
             }
         }
 
@@ -172,27 +180,31 @@ datatt_macros::prelude! {
             match (exact, also) { (true, true) | (true, false) | (false, true) | (false, false) => arith }
         }
 
-        pub fn regroup(piece: Bytes, rest: Bytes, beyond: Bytes, all: Bytes, same: then(rest, beyond) == all, big_endian: bool)
-            -> then(join(piece, big_endian, rest), beyond) == join(piece, big_endian, all)
-        {
+        pub fn regroup(
+            piece: Bytes, rest: Bytes, beyond: Bytes, all: Bytes, same: then(rest, beyond) == all, big_endian: bool,
+        ) -> then(join(piece, big_endian, rest), beyond) == join(piece, big_endian, all) {
             let inner = super::__flat::regroup(piece, rest, beyond, all, same);
-            super::__flat::regroup(prefix(piece.len(), big_endian), piece.append(rest), beyond, piece.append(all), inner)
+            let front = prefix(piece.len(), big_endian);
+            super::__flat::regroup(front, piece.append(rest), beyond, piece.append(all), inner)
         }
 
-        pub fn rest_is_shorter(raw: Bytes, big_endian: bool, piece: Bytes, rest: Bytes, at: raw == join(piece, big_endian, rest))
-            -> shorter(rest, raw)
-        {
+        pub fn rest_is_shorter(
+            raw: Bytes, big_endian: bool, piece: Bytes, rest: Bytes, at: raw == join(piece, big_endian, rest),
+        ) -> shorter(rest, raw) {
             match at { refl => arith }
         }
 
-        pub fn parts_are_shorter(whole: Bytes, big_endian: bool, piece: Bytes, rest: Bytes, joined: shorter(join(piece, big_endian, rest), whole))
-            -> (shorter(piece, whole), shorter(rest, whole))
-        {
+        pub fn parts_are_shorter(
+            whole: Bytes, big_endian: bool, piece: Bytes, rest: Bytes,
+            joined: shorter(join(piece, big_endian, rest), whole),
+        ) -> (shorter(piece, whole), shorter(rest, whole)) {
             (arith, arith)
         }
 
         /// Where the piece begins.
-        pub fn inside(raw: Bytes, big_endian: bool, place: Place) -> Place { after_bytes(place, width(raw, big_endian)) }
+        pub fn inside(raw: Bytes, big_endian: bool, place: Place) -> Place {
+            after_bytes(place, width(raw, big_endian))
+        }
 
         pub fn explain(raw: Bytes, big_endian: bool, place: Place) -> Option<Fault> {
             if raw.len() < width(raw, big_endian) {

@@ -120,7 +120,8 @@ datatt_macros::prelude! {
         fn digits_of_number(raw: Bytes, width: Nat, big_endian: bool, enough: width <= raw.len())
             -> digits(number(raw, width, big_endian), width, big_endian) == raw.take(width)
         {
-            let (front, n, same) = (raw.take(width), number(raw, width, big_endian), number_value(raw, width, big_endian, enough));
+            let (front, n) = (raw.take(width), number(raw, width, big_endian));
+            let same = number_value(raw, width, big_endian, enough);
             if big_endian {
                 let backwards = rewritten(front.reverse(), n, width, same, arith);
                 trans(cong(|b: Bytes| b.reverse(), backwards), bytes::reverse_reverse(front))
@@ -171,7 +172,9 @@ datatt_macros::prelude! {
             }
         }
 
-        fn below_power(n: Nat) -> n <= pow(256, n) { match n { 0 => refl, m + 1 => { let below = below_power(m); arith } } }
+        fn below_power(n: Nat) -> n <= pow(256, n) {
+            match n { 0 => refl, m + 1 => { let below = below_power(m); arith } }
+        }
 
         pub fn width_below_holds(n: Nat) -> n <= pow(256, width_below(n)) {
             if n <= 0x100 {
@@ -221,11 +224,15 @@ datatt_macros::prelude! {
         }
 
         pub fn prefix_width(raw: &Bytes, big_endian: bool) -> Nat { width(raw, big_endian) }
-        extern repr fn prefix_width(raw, big_endian) as local::nat::store(local::prefix_width(BytesView::new(raw), &big_endian));
+        extern repr fn prefix_width(raw, big_endian) as {
+            local::nat::store(local::prefix_width(BytesView::new(raw), &big_endian))
+        };
 
         /// It fits a register, and is too long for the bytes just when `length` is.
         pub fn prefix_length(raw: &Bytes, big_endian: bool) -> Nat { length(raw, big_endian).min(raw.len()) }
-        extern repr fn prefix_length(raw, big_endian) as local::nat::store(local::prefix_length(BytesView::new(raw), &big_endian));
+        extern repr fn prefix_length(raw, big_endian) as {
+            local::nat::store(local::prefix_length(BytesView::new(raw), &big_endian))
+        };
 
         pub fn width_bound(raw: Bytes, big_endian: bool) -> 4 <= width(raw, big_endian) {
             if raw.len() < 4 { refl } else if number(raw, 4, big_endian) < ESCAPE { refl } else { arith }
@@ -235,8 +242,9 @@ datatt_macros::prelude! {
             if n < ESCAPE { arith } else { arith }
         }
 
-        pub fn prefix_is_read(n: Nat, big_endian: bool, rest: Bytes, raw: Bytes, at: raw == prefix(n, big_endian).append(rest))
-            -> length(raw, big_endian) == n && width(raw, big_endian) == prefix(n, big_endian).len()
+        pub fn prefix_is_read(
+            n: Nat, big_endian: bool, rest: Bytes, raw: Bytes, at: raw == prefix(n, big_endian).append(rest),
+        ) -> length(raw, big_endian) == n && width(raw, big_endian) == prefix(n, big_endian).len()
             decreases n
         {
             let size = cong(|b: Bytes| b.len(), at);
@@ -255,8 +263,11 @@ datatt_macros::prelude! {
             }
         }
 
-        pub fn prefix_is_written(raw: Bytes, big_endian: bool, n: Nat, same: n == length(raw, big_endian), enough: width(raw, big_endian) <= raw.len(), rest: Bytes, after: rest == raw.drop(width(raw, big_endian)))
-            -> prefix(n, big_endian).append(rest) == raw
+        pub fn prefix_is_written(
+            raw: Bytes, big_endian: bool, n: Nat, same: n == length(raw, big_endian),
+            enough: width(raw, big_endian) <= raw.len(), rest: Bytes,
+            after: rest == raw.drop(width(raw, big_endian)),
+        ) -> prefix(n, big_endian).append(rest) == raw
             decreases raw.len()
         {
             if raw.len() < 4 {

@@ -22,16 +22,16 @@ datatt_macros::prelude! {
         pub fn join(piece: Nat, size: Nat, rest: Nat) -> Nat { piece + rest * size }
         pub fn within(piece: Nat, size: Nat, ghost exact: bool) -> bool { piece < size }
 
-        pub fn head_is(raw: Nat, size: Nat, piece: Nat, rest: Nat, at: raw == join(piece, size, rest), fits: piece < size)
-            -> head(raw, size) == piece
-        {
+        pub fn head_is(
+            raw: Nat, size: Nat, piece: Nat, rest: Nat, at: raw == join(piece, size, rest), fits: piece < size,
+        ) -> head(raw, size) == piece {
             let same = cong(|quotient: Nat| quotient * size, tail_is(raw, size, piece, rest, at, fits));
             arith
         }
 
-        pub fn tail_is(raw: Nat, size: Nat, piece: Nat, rest: Nat, at: raw == join(piece, size, rest), fits: piece < size)
-            -> tail(raw, size) == rest
-        {
+        pub fn tail_is(
+            raw: Nat, size: Nat, piece: Nat, rest: Nat, at: raw == join(piece, size, rest), fits: piece < size,
+        ) -> tail(raw, size) == rest {
             if raw / size < rest {
                 let product = nat::mul_le_mul(raw / size + 1, rest, size, arith);
                 arith
@@ -43,9 +43,10 @@ datatt_macros::prelude! {
             }
         }
 
-        pub fn glue(raw: Nat, size: Nat, piece: Nat, rest: Nat, front: piece == head(raw, size), back: rest == tail(raw, size))
-            -> join(piece, size, rest) == raw
-        {
+        pub fn glue(
+            raw: Nat, size: Nat, piece: Nat, rest: Nat, front: piece == head(raw, size),
+            back: rest == tail(raw, size),
+        ) -> join(piece, size, rest) == raw {
             match (front, back) { (refl, refl) => arith }
         }
 
@@ -98,7 +99,9 @@ datatt_macros::prelude! {
             match at { refl => bound(n, x) }
         }
 
-        pub fn inverts(n: Nat, x: Fin<n>, raw: Nat, at: raw == encode(n, x), ok: valid(n, raw)) -> parse(n, raw, ok).0 == x {
+        pub fn inverts(
+            n: Nat, x: Fin<n>, raw: Nat, at: raw == encode(n, x), ok: valid(n, raw),
+        ) -> parse(n, raw, ok).0 == x {
             fin::to_nat_injective(parse(n, raw, ok).0, x, trans(parse(n, raw, ok).1, at))
         }
 
@@ -119,7 +122,9 @@ datatt_macros::prelude! {
             ((), arith)
         }
 
-        pub fn accepts(tag: Nat, count: Nat, listed: tag < count, x: (), raw: Nat, at: raw == tag) -> raw.eq(tag) { arith }
+        pub fn accepts(tag: Nat, count: Nat, listed: tag < count, x: (), raw: Nat, at: raw == tag) -> raw.eq(tag) {
+            arith
+        }
 
         pub fn inverts(tag: Nat, count: Nat, listed: tag < count, x: (), raw: Nat, at: raw == tag, ok: raw.eq(tag))
             -> parse(tag, count, listed, raw, ok).0 == x

@@ -42,10 +42,16 @@ datatt_macros::prelude! {
         pub fn valid(n: Nat, raw: Bytes) -> bool { raw.len() == n }
         pub fn encode(ghost n: Nat, x: Counted<n>) -> Bytes { x.0 }
 
-        pub fn parse(ghost n: Nat, raw: Bytes, ok: valid(n, raw)) -> { x: Counted<n> | x.0 == raw } { ((raw, arith), refl) }
-        pub fn accepts(n: Nat, x: Counted<n>, raw: Bytes, at: raw == x.0) -> valid(n, raw) { match at { refl => bound(n, x) } }
+        pub fn parse(ghost n: Nat, raw: Bytes, ok: valid(n, raw)) -> {
+            x: Counted<n> | x.0 == raw } { ((raw, arith), refl)
+        }
+        pub fn accepts(n: Nat, x: Counted<n>, raw: Bytes, at: raw == x.0) -> valid(n, raw) {
+            match at { refl => bound(n, x) }
+        }
 
-        pub fn inverts(n: Nat, x: Counted<n>, raw: Bytes, at: raw == x.0, ok: valid(n, raw)) -> parse(n, raw, ok).0 == x {
+        pub fn inverts(
+            n: Nat, x: Counted<n>, raw: Bytes, at: raw == x.0, ok: valid(n, raw),
+        ) -> parse(n, raw, ok).0 == x {
             match at { refl => refl }
         }
 

@@ -27,11 +27,15 @@ datatt_macros::prelude! {
 
         fn code_is_read(c: char, rest: Bytes) -> code(c.encode_utf8().append(rest)) == c.value {
             let valid = c.valid;
-            if c.value < 0x80 { arith } else if c.value < 0x800 { arith } else if c.value < 0x1_0000 { arith } else { arith }
+            match (c.value < 0x80, c.value < 0x800, c.value < 0x1_0000) {
+                (true, _, _) | (false, true, _) | (false, false, true) | (false, false, false) => arith,
+            }
         }
 
         fn is_filled(c: char) -> 0 < c.encode_utf8().len() {
-            if c.value < 0x80 { refl } else if c.value < 0x800 { refl } else if c.value < 0x1_0000 { refl } else { refl }
+            match (c.value < 0x80, c.value < 0x800, c.value < 0x1_0000) {
+                (true, _, _) | (false, true, _) | (false, false, true) | (false, false, false) => refl,
+            }
         }
 
         /// The only character that can come first.
@@ -50,7 +54,13 @@ datatt_macros::prelude! {
         /// The characters before the first fault.
         fn decode(b: Bytes) -> Str decreases b.len() {
             let shrinks = after_bound(b, candidate(b));
-            if b.len() < 1 { [] } else if starts(b, candidate(b)) { Cons(candidate(b), decode(after(b, candidate(b)))) } else { [] }
+            if b.len() < 1 {
+                []
+            } else if starts(b, candidate(b)) {
+                Cons(candidate(b), decode(after(b, candidate(b))))
+            } else {
+                []
+            }
         }
 
         fn decode_step(b: Bytes, c: char, rest: Bytes, first: c == candidate(b), at: b == c.encode_utf8().append(rest))
@@ -58,7 +68,8 @@ datatt_macros::prelude! {
         {
             let (front, filled, size) = (c.encode_utf8(), is_filled(c), cong(|x: Bytes| x.len(), at));
             let taken = trans(cong(|x: Bytes| x.take(front.len()), at), bytes::take_append(front, rest));
-            let dropped: rest == after(b, c) = sym(trans(cong(|x: Bytes| x.drop(front.len()), at), bytes::drop_append(front, rest)));
+            let dropped: rest == after(b, c) =
+                sym(trans(cong(|x: Bytes| x.drop(front.len()), at), bytes::drop_append(front, rest)));
             let begins: starts(b, c) = bytes::eq_complete(b.take(front.len()), front, taken);
             if b.len() < 1 { arith } else { match (first, dropped) { (refl, refl) => match begins { refl => refl } } }
         }

@@ -1,13 +1,14 @@
 //! A layout as a representation: the valid encodings are the carrier, and the two round trips give the laws.
 
-use super::super::block::Block;
-use super::super::code::{Code, Parameter, codes};
-use super::super::kit::Function;
-use super::super::{Derived, Refusal};
 use super::carrier::Carrier;
 use super::forward::Encoded;
 use super::pieces::Writer;
-use super::plan::{Cut, Variant};
+use super::plan::Variant;
+use crate::elaborate::derive::block::Block;
+use crate::elaborate::derive::code::{Code, Parameter, codes};
+use crate::elaborate::derive::kit::Function;
+use crate::elaborate::derive::template::Slots;
+use crate::elaborate::derive::{Derived, Refusal};
 use crate::kernel::*;
 
 /// Writes the parts of a representation. The writer's own codec is that of the carrier.
@@ -42,18 +43,6 @@ impl Representer<'_, '_, '_> {
         self.writer.plan.parameters.len()
     }
 
-    /// Puts an erased name's absence down to the first field whose type has a variable that is not stored.
-    fn blame(&self, variants: &[Variant], error: Error) -> Refusal {
-        let is_at_fault = |variant: &Variant, step: &super::plan::Step| {
-            step.needs.iter().any(|slot| !variant.steps.iter().any(|earlier| earlier.field == Some(*slot)))
-        };
-        let steps =
-            variants.iter().flat_map(|variant| variant.steps.iter().filter(move |step| is_at_fault(variant, step)));
-        let step =
-            steps.filter_map(|step| Some((step, step.stored()?))).min_by_key(|(_, stored)| stored.cut != Cut::Sized);
-        Refusal::from(error).in_field(step.map_or("", |(step, _)| &step.label))
-    }
-
     fn operation(&self, constructor: usize, variant: &Variant, ty: Option<Term>) -> Derived<GlobalId> {
         let (writer, kit) = (&self.writer, self.writer.kit);
         let known = |all: &[Code]| writer.with_fields(variant, &all[..self.parameters()], &all[self.parameters()..]);
@@ -76,7 +65,7 @@ impl Representer<'_, '_, '_> {
             });
             block.finish(Code::pair(&stored, &Code::call(accepts, all, [&chain.whole, &Code::refl()])))
         })?;
-        kit.add(&variant.name, &operation).map_err(|error| self.blame(std::slice::from_ref(variant), error))
+        Ok(kit.add(&variant.name, &operation)?)
     }
 
     /// A method at its fields and its hypotheses. `all` is the parameters, the motive and the methods.
@@ -84,7 +73,7 @@ impl Representer<'_, '_, '_> {
         &self,
         (constructor, variant): (usize, &Variant),
         all: &[Code],
-        slots: &super::super::template::Slots,
+        slots: &Slots,
         recurse: impl Fn(usize, Vec<Code>) -> Code,
     ) -> Code {
         let (parameters, methods) = all.split_at(self.parameters());
@@ -138,10 +127,7 @@ impl Representer<'_, '_, '_> {
                 block.finish(self.carried(&methods[0], header, [&rebuilt, value, &same], &step))
             }))
         })?;
-        writer
-            .kit
-            .define(id, "elim", &Function { measure, ..function })
-            .map_err(|error| self.blame(&writer.plan.variants, error))?;
+        writer.kit.define(id, "elim", &Function { measure, ..function })?;
         Ok(id)
     }
 

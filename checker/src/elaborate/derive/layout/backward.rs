@@ -1,11 +1,11 @@
 //! From a valid encoding to its fields, with the proof that they encode as it.
 
-use super::super::block::Block;
-use super::super::code::{Code, Local};
-use super::super::template::Slots;
 use super::pieces::{Piece, Writer};
 use super::plan::{Cut, Variant};
 use super::validate::{Child, Progress};
+use crate::elaborate::derive::block::Block;
+use crate::elaborate::derive::code::{Code, Local};
+use crate::elaborate::derive::template::Slots;
 use crate::kernel::Mode;
 
 pub struct Decoded {

@@ -1,12 +1,12 @@
 //! The carrier of a layout, and the codecs that store it and the represented type as they are.
 
-use super::super::Derived;
-use super::super::code::{Arm, Code, Local, Parameter, codes};
-use super::super::kit::Function;
-use super::super::template::Slots;
 use super::members::{Bodies, Members, Raw};
 use super::pieces::Writer;
 use super::usage::bytes_below;
+use crate::elaborate::derive::Derived;
+use crate::elaborate::derive::code::{Arm, Code, Local, Parameter, codes};
+use crate::elaborate::derive::kit::Function;
+use crate::elaborate::derive::template::Slots;
 use crate::kernel::*;
 use num_bigint::BigUint;
 

@@ -1,15 +1,18 @@
 //! Planning the layout of a data type or a tuple.
 
-use super::super::template::{Template, type_of};
-use super::super::{Derived, Refusal};
 use super::Planner;
 use super::plan::{Bounds, Cut, Plan, Selector, Size, Variant};
 use super::selector::Decision;
-use super::usage::{Instance, bytes_below};
+use super::usage::{Instance, bits_below, bytes_below};
 use super::variant::Planned;
 use crate::derivation::Medium;
+use crate::elaborate::derive::template::{Template, type_of};
+use crate::elaborate::derive::{Derived, Refusal};
 use crate::kernel::*;
 use num_bigint::BigUint;
+
+/// Elements that may take no bytes are validated one by one all the same, so a type must bound their number by this.
+const MOST_EMPTY_ELEMENTS: u64 = 1 << 16;
 
 /// A type with a variable for each argument of its codec.
 pub struct Generic {
@@ -58,12 +61,40 @@ impl Planner<'_, '_> {
             generic.ty = Value::global(data.id).family(header.frames.values());
             generic.data = machine.data_type(&generic.ty);
         }
-        let make = || self.structural(&self.plan(&generic)?);
+        let outer_repeats = self.repeats.replace(data.as_ref().map_or(1, |data| self.most_repeats(data)));
+        let make =
+            || self.plan(&generic).and_then(|plan| self.structural(&plan).map_err(|refusal| plan.blame(refusal)));
         let codec = match key {
-            Some(key) => self.remembered(self.format, data.map_or(self.kit.nat, |data| data.id), &key, make)?,
-            None => make()?,
+            Some(mut key) => {
+                key.push(self.kit.number(self.repeats.get() <= MOST_EMPTY_ELEMENTS).close(0));
+                self.remembered(self.format, data.map_or(self.kit.nat, |data| data.id), &key, make)
+            }
+            None => make(),
         };
-        Ok(Instance { codec, arguments })
+        self.repeats.set(outer_repeats);
+        codec.map(|codec| Instance { codec, arguments })
+    }
+
+    /// The most elements that a vector has, together with the vectors right around it. For any other type it is 1.
+    fn most_repeats(&self, ty: &DataType) -> u64 {
+        let (kit, machine) = (self.kit, &self.kit.machine);
+        let literal =
+            |number: &Value| Some(machine.offset(number)).filter(|it| it.base.is_none())?.count.try_into().ok();
+        let greatest = |count: &Value| match machine.whnf(count).kind() {
+            ValueKind::Project(word, 0) => match machine.data_type(&machine.type_of(word)?)?.id {
+                id if id == kit.item("u8", "u8") => Some(u8::MAX.into()),
+                id => (id == kit.item("u16", "u16")).then_some(u16::MAX.into()),
+            },
+            ValueKind::Apply(function, arguments) if function.as_call()?.0 == kit.item("fin", "to_nat") => {
+                literal(&arguments[0])
+            }
+            _ => literal(count),
+        };
+        match ty.indices() {
+            _ if ty.indices().is_empty() || !ty.data().is_recursive() => 1,
+            [count] => self.repeats.get().saturating_mul(greatest(count).unwrap_or(u64::MAX)),
+            _ => u64::MAX,
+        }
     }
 
     pub fn plan(&self, generic: &Generic) -> Derived<Plan> {
@@ -85,7 +116,7 @@ impl Planner<'_, '_> {
             _ if differ_in_length(&variants) => Selector::Length,
             _ => Selector::Index,
         };
-        let is_list = matches!(&variants[..], [first, second] if is_link(first) && is_end(second) || is_end(first) && is_link(second));
+        let is_list = matches!(&variants[..], [end, link] | [link, end] if is_end(end) && is_link(link));
         let is_recursive = variants.iter().any(Variant::is_recursive);
         let least = variants.iter().map(|variant| variant.size.least.clone()).min().unwrap_or_default();
         let size = match known {
@@ -101,11 +132,11 @@ impl Planner<'_, '_> {
         if is_recursive && variants.iter().all(Variant::is_recursive) {
             return Err(Refusal::because(format!("no value of `{}` comes to an end", kit.show(&generic.ty, scope))));
         }
-        if !size.is_total() && variants.iter().any(|variant| variant.is_recursive() && variant.size.least.bits() == 0) {
-            let ty = kit.show(&generic.ty, scope);
-            return Err(Refusal::because(format!(
-                "an element of `{ty}` may take no bytes, so a buffer would not bound their number"
-            )));
+        let may_idle = variants.iter().any(|variant| variant.is_recursive() && variant.size.least.bits() == 0);
+        if may_idle && !size.is_total() && (by_index.is_none() || self.repeats.get() > MOST_EMPTY_ELEMENTS) {
+            return Err(Refusal::because(
+                "its elements may take no bytes, so only a count that is a `u8` or a `u16` can bound their number",
+            ));
         }
         let parameters = generic.data.as_ref().map_or(&[][..], DataType::parameters);
         Ok(Plan {
@@ -125,13 +156,13 @@ impl Planner<'_, '_> {
     /// The base of the widest variant.
     fn packed_size(&self, variants: &[Variant]) -> Derived<BigUint> {
         let Some(widest) = variants.iter().max_by_key(|variant| &variant.size.least) else { return Ok(1u8.into()) };
-        let bits = super::usage::bits_below(&widest.size.least);
+        let bits = bits_below(&widest.size.least);
         if bits <= u128::BITS.into() {
             return Ok(widest.size.least.clone());
         }
         let mut taken = 0;
         let overflowing = widest.stored().find(|(_, stored)| {
-            taken += super::usage::bits_below(&stored.usage.size.bounds().least);
+            taken += bits_below(&stored.usage.size.bounds().least);
             taken > u128::BITS.into()
         });
         let refusal = Refusal::because(format!("the fields take {bits} bits, and the widest word has 128"));

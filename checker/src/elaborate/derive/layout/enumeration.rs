@@ -1,12 +1,12 @@
 //! A type whose constructors have no fields is nothing but its tag, which one comparison validates.
 
-use super::super::Derived;
-use super::super::code::{Arm, Code, Parameter};
-use super::super::kit::Kit;
 use super::members::{Bodies, Members, Raw};
 use super::pieces::by_number;
 use super::{Format, Planner};
 use crate::derivation::Codec;
+use crate::elaborate::derive::Derived;
+use crate::elaborate::derive::code::{Arm, Code, Parameter};
+use crate::elaborate::derive::kit::Kit;
 use crate::kernel::*;
 
 struct Enumeration<'k, 's> {

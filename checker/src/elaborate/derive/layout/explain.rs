@@ -1,50 +1,48 @@
 //! The search for what is wrong with an encoding that is not valid.
 
-use super::super::block::Block;
-use super::super::code::Code;
-use super::super::template::Slots;
 use super::pieces::Writer;
-use super::plan::{Action, Decided, Step, Variant};
+use super::plan::{Action, Cut, Decided, Step, Variant};
 use super::usage::bits_below;
 use super::validate::{Child, Progress};
+use crate::elaborate::derive::block::Block;
+use crate::elaborate::derive::code::Code;
+use crate::elaborate::derive::template::Slots;
 use crate::kernel::Mode;
 
 impl Writer<'_, '_> {
     /// The index is asked first, as it tells what the bytes should have been.
     pub fn explain(&self, header: &[Code], raw: &Code, place: &Code) -> Code {
-        let kit = self.kit;
-        let nothing = kit.fault("no_value", [place]);
-        self.dispatch(
-            self.select_by_index(header).or_else(|| self.select(header, raw)),
-            nothing.clone(),
-            |constructor, variant| {
-                let (mut block, mut slots) = (Block::default(), Slots::new(header));
-                let misfit = if self.chooser.is_some() {
-                    nothing.clone()
-                } else {
-                    kit.fault("wrong_constructor", [place, &kit.number(constructor)])
-                };
-                variant.findings.iter().for_each(|finding| finding.test(&mut block, &mut slots, &misfit));
-                let (mut progress, mut places, mut bits) = (Progress::new(slots, raw), Vec::new(), 0);
-                for (position, step) in variant.steps.iter().enumerate() {
-                    let start = match self.raw.is_flat() {
-                        true => kit.fault(
-                            "after_bytes",
-                            [place, &self.raw.call("size_before", [raw, &self.raw.length(&progress.rest)])],
-                        ),
-                        false => kit.fault("after_bits", [place, &kit.number(bits)]),
-                    };
-                    bits += step.stored().map_or(0, |stored| bits_below(&stored.usage.size.bounds().least));
-                    places.extend(self.explain_step(
-                        &mut block,
-                        (position, step),
-                        self.enter(variant, step, start),
-                        &mut progress,
-                    ));
-                }
-                block.finish(self.explain_children(&progress.children, &places))
-            },
-        )
+        let number = self.select_by_index(header).or_else(|| self.select(header, raw));
+        let nothing = self.kit.fault("no_value", [place]);
+        self.dispatch(number, nothing.clone(), |constructor, variant| {
+            let (mut block, mut slots) = (Block::default(), Slots::new(header));
+            let misfit = match self.chooser {
+                Some(_) => nothing.clone(),
+                None => self.kit.fault("wrong_constructor", [place, &self.kit.number(constructor)]),
+            };
+            variant.findings.iter().for_each(|finding| finding.test(&mut block, &mut slots, &misfit));
+            block.finish(self.explain_variant(variant, Progress::new(slots, raw), place))
+        })
+    }
+
+    fn explain_variant(&self, variant: &Variant, mut progress: Progress, place: &Code) -> Code {
+        let (kit, mut block, mut places, mut bits) = (self.kit, Block::default(), Vec::new(), 0);
+        let here = |progress: &Progress, bits: u64| {
+            let bytes = self.raw.call("size_before", [&progress.whole, &self.raw.length(&progress.rest)]);
+            match self.raw.is_flat() {
+                true => kit.fault("after_bytes", [place, &bytes]),
+                false => kit.fault("after_bits", [place, &kit.number(bits)]),
+            }
+        };
+        for (position, step) in variant.steps.iter().enumerate() {
+            let start = self.enter(variant, step, here(&progress, bits));
+            places.extend(self.explain_step(&mut block, (position, step), start, &mut progress));
+            bits += step.stored().map_or(0, |stored| bits_below(&stored.usage.size.bounds().least));
+        }
+        block.finish(match self.raw.is_flat() {
+            true => self.explain_children(&progress.children, &places),
+            false => kit.fault("too_wide", [&here(&progress, bits), &progress.rest]),
+        })
     }
 
     /// The place of a step that starts at `place`.
@@ -74,9 +72,11 @@ impl Writer<'_, '_> {
         progress: &mut Progress,
     ) -> Option<Code> {
         let (piece, fault) = match &step.action {
-            Action::Decide(decided) => (None, self.broken(decided, &progress.slots, &place)),
+            Action::Decide(decided) => (None, self.broken(decided, &step.text, &progress.slots, &place)),
             Action::Store(stored) => {
-                let piece = self.cut(block, Mode::Runtime, (stored, stored.cut), &progress.slots, &mut progress.rest);
+                // The bits above the last packed field are no fault of that field.
+                let cut = if self.raw.is_flat() || step.field.is_none() { stored.cut } else { Cut::Sized };
+                let piece = self.cut(block, Mode::Runtime, (stored, cut), &progress.slots, &mut progress.rest);
                 if let Some(test) = piece.frame.clone() {
                     let [fault, inside] =
                         ["explain", "inside"].map(|name| self.raw.frame(name, [&piece.from, &piece.cut, &place]));
@@ -101,8 +101,8 @@ impl Writer<'_, '_> {
         None
     }
 
-    fn broken(&self, decided: &Decided, slots: &Slots, place: &Code) -> Code {
-        let broken = self.kit.fault("broken", [place, &self.kit.text(&decided.text)]);
+    fn broken(&self, decided: &Decided, text: &str, slots: &Slots, place: &Code) -> Code {
+        let broken = self.kit.fault("broken", [place, &self.kit.text(text)]);
         decided.values.iter().fold(broken, |fault, (name, usage, slot)| {
             let Some(codec) = &usage.codec else { return fault };
             let number = Code::call(codec.encode, &slots.fill_all(&usage.arguments), [&slots.get(*slot)]);

@@ -1,11 +1,11 @@
 //! From the fields to their encoding: each piece that is cut from it is the one that was joined to it.
 
-use super::super::block::Block;
-use super::super::code::{Code, Parameter};
-use super::super::template::Slots;
 use super::pieces::{Chain, Link, Piece, Writer};
 use super::plan::{Action, Cut, Selector, Size, Stored, Variant};
 use super::validate::{Progress, Tests};
+use crate::elaborate::derive::block::Block;
+use crate::elaborate::derive::code::{Code, Parameter};
+use crate::elaborate::derive::template::Slots;
 use crate::kernel::Mode;
 
 /// A variant's fields, and an encoding that is equal to theirs.
@@ -27,7 +27,8 @@ pub struct Found {
 }
 
 impl Writer<'_, '_> {
-    /// `at` says that `piece.from` is the link's encoding and then `rest`. It is left saying that what follows is `rest`.
+    /// `at` says that `piece.from` is the link's encoding and then `rest`.
+    /// It is left saying that what follows the piece is `rest`.
     pub fn find(
         &self,
         block: &mut Block,

@@ -1,11 +1,12 @@
 //! The size of an encoding: what is proved of it beforehand, and finding where one ends among other bytes.
 
-use super::super::block::Block;
-use super::super::code::Code;
-use super::super::template::Slots;
-use super::pieces::{Chain, Link, Writer};
+use super::forward::Encoded;
+use super::pieces::{Chain, Link, Piece, Writer};
 use super::plan::{Action, Cut, Selector, Size, Step, Stored, Variant};
 use super::variant::{PREFIX, base};
+use crate::elaborate::derive::block::Block;
+use crate::elaborate::derive::code::Code;
+use crate::elaborate::derive::template::Slots;
 use crate::kernel::{GlobalId, Mode};
 use num_bigint::BigUint;
 
@@ -171,7 +172,7 @@ impl Writer<'_, '_> {
     fn left_after(
         &self,
         variant: &Variant,
-        (position, piece): (usize, Option<&super::pieces::Piece>),
+        (position, piece): (usize, Option<&Piece>),
         slots: &Slots,
         from: &Code,
         own: GlobalId,
@@ -186,7 +187,7 @@ impl Writer<'_, '_> {
         [self.kit.nat_type(), test, rest, self.kit.number(0u8).delayed()]
     }
 
-    pub fn test(&self, step: &Step, piece: Option<&super::pieces::Piece>, slots: &Slots) -> Code {
+    pub fn test(&self, step: &Step, piece: Option<&Piece>, slots: &Slots) -> Code {
         match &step.action {
             Action::Decide(decided) => decided.condition.test(self.kit, slots),
             Action::Store(stored) => piece.map_or_else(Code::refl, |piece| self.is_valid(stored, piece)),
@@ -213,7 +214,7 @@ impl Writer<'_, '_> {
     }
 
     /// The law `skips`, for one variant. `own` has that law and `left`.
-    pub fn skipped(&self, encoded: &super::forward::Encoded, beyond: &Code, [left, skips]: [GlobalId; 2]) -> Code {
+    pub fn skipped(&self, encoded: &Encoded, beyond: &Code, [left, skips]: [GlobalId; 2]) -> Code {
         let (kit, variant, slots, mut block) = (self.kit, encoded.variant, encoded.slots, Block::default());
         let (goal, (chain, all, same)) =
             (block.ghost(encoded.goal.clone()), self.extended(&mut block, variant, slots, beyond));

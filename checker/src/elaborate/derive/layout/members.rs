@@ -1,10 +1,10 @@
 //! The types of a codec's functions, and defining them from their bodies.
 
-use super::super::code::{Code, Parameter, codes};
-use super::super::kit::{Function, Kit};
-use super::super::{Derived, Refusal};
 use super::Format;
 use crate::derivation::{Codec, Extent, Medium};
+use crate::elaborate::derive::code::{Code, Parameter, codes};
+use crate::elaborate::derive::kit::{Function, Kit};
+use crate::elaborate::derive::{Derived, Refusal};
 use crate::kernel::*;
 
 /// The bodies of a codec's functions. `header` is the codec's own arguments; the rest are as [`Codec`] lists them.

@@ -15,6 +15,7 @@ mod measure;
 mod members;
 mod pieces;
 mod plan;
+mod represent;
 mod scalar;
 mod selector;
 mod structural;
@@ -23,17 +24,14 @@ mod usage;
 mod validate;
 mod variant;
 
-use super::code::{Code, Parameter};
-use super::kit::{Function, Kit};
+use super::kit::Kit;
 use super::{Derived, Refusal};
-use crate::derivation::{Codec, Extent, Layout, Medium};
+use crate::derivation::{Codec, Layout, Medium};
 use crate::kernel::*;
-use algebra::Representer;
-use carrier::{AsItIs, Carrier};
 use composite::Generic;
 use members::{Members, Raw};
-use pieces::Writer;
 use plan::Selector;
+use std::cell::Cell;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Format {
@@ -56,6 +54,8 @@ pub struct Known {
 struct Planner<'k, 's> {
     kit: &'k Kit<'s>,
     format: Format,
+    /// How often, at most, the vectors right around the type being planned repeat it.
+    repeats: Cell<u64>,
 }
 
 impl<'k, 's> Planner<'k, 's> {
@@ -65,7 +65,7 @@ impl<'k, 's> Planner<'k, 's> {
 }
 
 pub fn derive(kit: &Kit, data: GlobalId, format: Format) -> Derived<Layout> {
-    let (planner, header) = (Planner { kit, format }, kit.header(data)?);
+    let (planner, header) = (Planner { kit, format, repeats: Cell::new(1) }, kit.header(data)?);
     Members::of(planner.raw(), &planner.end().codec)?;
     let indices = (header.parameters().len()..header.arguments.len()).map(Some).collect();
     let (scope, ty) =
@@ -78,57 +78,5 @@ pub fn derive(kit: &Kit, data: GlobalId, format: Format) -> Derived<Layout> {
         ));
     }
 
-    let mut members = planner.members(&plan);
-    let chooser = planner.chooser(&plan, &members)?;
-    let valid = members.codec.valid;
-    members.define_valid(&Writer { kit, raw: planner.raw(), plan: &plan, own: &members.codec, chooser })?;
-    let carrier = Carrier::new(&members, &plan.size.bounds().least)?;
-
-    // While the representation is written, the recursive fields are values of the carrier.
-    let ty = Code::family(
-        carrier.family,
-        &(0..plan.header.len()).rev().map(|index| Code::closed(Term::variable(index))).collect::<Vec<_>>(),
-    );
-    let mut inner = Members::new(
-        planner.raw(),
-        plan.name.clone(),
-        plan.header.clone(),
-        ty.close(0),
-        Extent::Open { least: 0u8.into() },
-    );
-    inner.codec.valid = valid;
-    let writer = Writer { kit, raw: planner.raw(), plan: &plan, own: &inner.codec, chooser };
-    if plan.is_recursive() {
-        inner.define_bijection(&AsItIs { carrier: &carrier, writer, data: None })?;
-    }
-    Representer { writer, carrier: &carrier, data }.represent()?;
-
-    if format.medium == Medium::Packed {
-        members.codec.valid = kit.reserve();
-    }
-    let writer = Writer { own: &members.codec, ..writer };
-    let as_it_is = AsItIs { carrier: &carrier, writer, data: Some(data) };
-    if format.medium == Medium::Packed {
-        members.define_valid(&as_it_is)?;
-    }
-    members.define_bijection(&as_it_is)?;
-    members.define_explain(&writer)?;
-    writer.define_measuring(&members, |constructor, slots, proof| as_it_is.unfolded(constructor, slots, proof))?;
-    let codec = writer.shortcut(&members, members.codec.clone())?;
-
-    // It owns what it is given, so that a caller need not keep that in memory for its sake.
-    let (report, stored) = (kit.reserve(), Parameter::new("raw", &carrier.stored_type()));
-    members.define(report, "report", |header| {
-        let start = kit.fault("start", []);
-        // Annotated, it is a value and no longer the `once` variable, so the explanation may share it.
-        let raw = carrier.load(&stored.code().typed(&carrier.stored_type()));
-        let fault = Code::call(codec.explain, header, [&raw, &start]);
-        let body = kit.fault("report", [&fault, &kit.truth(format.medium == Medium::Packed)]);
-        Function::new(
-            vec![Parameter { mode: Mode::Once, ..stored }],
-            Code::global(kit.item("__faults", "Violation")),
-            body,
-        )
-    })?;
-    Ok(Layout { medium: format.medium, codec, report })
+    planner.represent(data, &plan).map_err(|refusal| plan.blame(refusal))
 }

@@ -1,13 +1,13 @@
 //! One field at a time: cutting its piece off an encoding, and joining it to the rest.
 
-use super::super::block::Block;
-use super::super::code::{Arm, Code, Local};
-use super::super::kit::Kit;
-use super::super::template::Slots;
 use super::members::Raw;
 use super::plan::{Cut, Plan, Selector, Size, Step, Stored, Variant};
 use super::variant::base;
 use crate::derivation::Codec;
+use crate::elaborate::derive::block::Block;
+use crate::elaborate::derive::code::{Arm, Code, Local};
+use crate::elaborate::derive::kit::Kit;
+use crate::elaborate::derive::template::Slots;
 use crate::kernel::{GlobalId, Mode, Subject};
 
 /// Writes the functions of one plan.

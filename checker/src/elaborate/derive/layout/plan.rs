@@ -1,10 +1,11 @@
 //! A layout as data: what is stored, in which order, and how the constructors are told apart.
 
-use super::super::condition::Condition;
-use super::super::indices::Finding;
-use super::super::template::Template;
 use super::selector::Decision;
 use crate::derivation::Codec;
+use crate::elaborate::derive::condition::Condition;
+use crate::elaborate::derive::indices::Finding;
+use crate::elaborate::derive::template::Template;
+use crate::elaborate::derive::{Cause, Refusal};
 use crate::kernel::{GlobalId, Name, Subject, Telescope};
 use num_bigint::BigUint;
 use std::ops::Range;
@@ -57,6 +58,8 @@ pub struct Step {
     /// Absent for a tag, the end, and an equation that an index must meet.
     pub field: Option<usize>,
     pub label: String,
+    /// Its type as the user wrote it, if that is a proposition or mentions a variable.
+    pub text: String,
     pub needs: Vec<usize>,
     /// Whether a later step needs its value.
     pub is_needed: bool,
@@ -70,7 +73,6 @@ pub enum Action {
 
 pub struct Decided {
     pub condition: Condition,
-    pub text: String,
     /// The numbers that the condition names: each one's name, slot and encoding.
     pub values: Vec<(Name, Usage, usize)>,
 }
@@ -166,6 +168,16 @@ impl Variant {
 impl Plan {
     pub fn is_recursive(&self) -> bool {
         self.variants.iter().any(Variant::is_recursive)
+    }
+
+    /// Puts the need of something erased down to a field whose type names it. One that others follow needs most.
+    pub fn blame(&self, refusal: Refusal) -> Refusal {
+        let Cause::Erased(name) = &refusal.cause else { return refusal };
+        let is_part = |it: char| it.is_alphanumeric() || it == '_';
+        let names_it = |step: &&Step| step.text.split(|it| !is_part(it)).any(|word| word == &**name);
+        let steps = self.variants.iter().flat_map(|variant| &variant.steps).filter(names_it);
+        let step = steps.min_by_key(|step| step.stored().is_none_or(|stored| stored.cut != Cut::Sized));
+        refusal.in_field(step.map_or("", |step| &step.label))
     }
 
     /// Whether recursion ends because the bytes do. Otherwise it is the index that gets smaller.

@@ -1,10 +1,10 @@
 //! Machine integers as numbers, and numbers as bytes.
 
-use super::super::Derived;
-use super::super::code::{Code, Parameter, codes};
 use super::members::{Bodies, Members, Raw};
 use super::{Format, Planner};
 use crate::derivation::{Codec, Extent};
+use crate::elaborate::derive::Derived;
+use crate::elaborate::derive::code::{Code, Parameter, codes};
 use crate::kernel::*;
 use num_bigint::BigUint;
 

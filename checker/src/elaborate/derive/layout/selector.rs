@@ -1,7 +1,7 @@
 //! Telling a constructor by the index alone.
 
-use super::super::code::{Arm, Code, Local};
-use super::super::kit::Kit;
+use crate::elaborate::derive::code::{Arm, Code, Local};
+use crate::elaborate::derive::kit::Kit;
 use crate::kernel::*;
 use num_bigint::BigUint;
 

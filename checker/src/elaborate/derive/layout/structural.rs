@@ -1,16 +1,16 @@
 //! The codec of a type that is stored field by field.
 
-use super::super::Derived;
-use super::super::block::Block;
-use super::super::code::{Code, Parameter, codes};
-use super::super::kit::Function;
-use super::super::template::Slots;
 use super::Planner;
 use super::forward::Encoded;
 use super::members::{Bodies, Members};
 use super::pieces::Writer;
 use super::plan::{Plan, Size, Variant};
 use crate::derivation::{Codec, Extent};
+use crate::elaborate::derive::Derived;
+use crate::elaborate::derive::block::Block;
+use crate::elaborate::derive::code::{Code, Parameter, codes};
+use crate::elaborate::derive::kit::Function;
+use crate::elaborate::derive::template::Slots;
 use crate::kernel::{GlobalId, Mode, Subject};
 
 impl<'k, 's> Planner<'k, 's> {

@@ -1,15 +1,15 @@
 //! Where every pattern of bytes is valid, a test of the length stands in for the whole validator.
 
-use super::super::Derived;
-use super::super::block::Block;
-use super::super::code::{Arm, Code, Local, Parameter, codes};
-use super::super::kit::Function;
-use super::super::template::Slots;
 use super::members::{Bodies, Members};
 use super::pieces::Writer;
-use super::plan::{Size, Variant};
+use super::plan::{Selector, Size, Variant};
 use super::validate::{Progress, Tests};
 use crate::derivation::{Codec, Extent};
+use crate::elaborate::derive::Derived;
+use crate::elaborate::derive::block::Block;
+use crate::elaborate::derive::code::{Arm, Code, Local, Parameter, codes};
+use crate::elaborate::derive::kit::Function;
+use crate::elaborate::derive::template::Slots;
 use crate::kernel::{GlobalId, Mode, Subject, Term};
 
 /// A codec with the test of the length for its validator.
@@ -142,7 +142,7 @@ impl Writer<'_, '_> {
         if let Some([test, rest]) = length_test {
             proof = kit.connective("then_holds", [&test, &rest, &long_enough, &proof]);
         }
-        if self.plan.selector == super::plan::Selector::Length {
+        if self.plan.selector == Selector::Length {
             let known = block.ghost(proof);
             proof = self.length_selects(variant, raw, &long_enough).rewrites(known);
         }

@@ -1,12 +1,12 @@
 //! From a field's type to the codec that stores it.
 
-use super::super::template::{Template, type_of};
-use super::super::{Derived, Refusal};
 use super::enumeration::is_enumeration;
 use super::plan::{Size, Usage};
 use super::scalar::Width;
 use super::{Format, Known, Planner};
 use crate::derivation::{Codec, Derivation, Extent, Medium};
+use crate::elaborate::derive::template::{Template, type_of};
+use crate::elaborate::derive::{Derived, Refusal};
 use crate::kernel::*;
 use num_bigint::BigUint;
 
@@ -128,7 +128,7 @@ impl Planner<'_, '_> {
         }
     }
 
-    /// The codec into numbers of a type that is one number in either layout, and whether it takes every pattern of bits.
+    /// The codec of a type that is one number in either layout, and whether it takes every pattern of bits.
     pub fn scalar(&self, ty: &Value) -> Derived<Option<(Instance, bool)>> {
         let kit = self.kit;
         let Some(data) = kit.machine.data_type(ty) else { return Ok(None) };

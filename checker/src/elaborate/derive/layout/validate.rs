@@ -3,11 +3,11 @@
 //! It is a segment's tests, all computed, and then under `then` the next segment, which may read the fields that have
 //! passed. Before the first comes a test of the length, and after the last come the recursive fields.
 
-use super::super::block::Block;
-use super::super::code::Code;
-use super::super::template::Slots;
 use super::pieces::{Piece, Writer};
 use super::plan::{Action, Step, Stored, Variant};
+use crate::elaborate::derive::block::Block;
+use crate::elaborate::derive::code::Code;
+use crate::elaborate::derive::template::Slots;
 use crate::kernel::Mode;
 
 /// How far the validator has come.

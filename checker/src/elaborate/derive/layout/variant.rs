@@ -1,14 +1,14 @@
 //! Planning one constructor: a step for its tag, for each field, and for what its indices leave to be tested.
 
-use super::super::condition::Condition;
-use super::super::indices::{Finding, Matched, Matcher};
-use super::super::template::{Template, type_of};
-use super::super::{Derived, Refusal, label};
 use super::Planner;
 use super::composite::Generic;
 use super::plan::{Action, Bounds, Cut, Decided, Size, Step, Stored, Usage, Variant};
 use super::usage::{Instance, bits_below};
 use crate::derivation::Medium;
+use crate::elaborate::derive::condition::Condition;
+use crate::elaborate::derive::indices::{Finding, Matched, Matcher};
+use crate::elaborate::derive::template::{Template, type_of};
+use crate::elaborate::derive::{Derived, Refusal, label};
 use crate::kernel::*;
 use num_bigint::BigUint;
 use std::ops::Range;
@@ -116,7 +116,11 @@ impl Planner<'_, '_> {
                 Recursion::Direct => Err(Refusal::because("it is recursive, so no number of bits holds it")),
                 _ => Err(Refusal::because("it holds its own type inside another type or a function")),
             };
-            steps.push(step.map_err(|refusal| refusal.in_field(&label(slot)))?);
+            let mut step = step.map_err(|refusal| refusal.in_field(&label(slot)))?;
+            if step.text.is_empty() && !step.needs.is_empty() && !step.is_recursive() {
+                step.text = kit.show(&type_of(field), scope);
+            }
+            steps.push(step);
         }
         // The last field is all that is left, unless its length is written down.
         let last = steps.iter().rfind(|step| step.stored().is_some());
@@ -208,12 +212,12 @@ impl Planner<'_, '_> {
             }
         }
         let (needs, text) = (condition.ty.needs.clone(), self.kit.show(proposition, scope));
-        Ok(Step { field, label, needs, is_needed: false, action: Action::Decide(Decided { condition, text, values }) })
+        Ok(Step { field, label, text, needs, is_needed: false, action: Action::Decide(Decided { condition, values }) })
     }
 }
 
 fn stored(usage: Usage, field: Option<usize>, label: String) -> Step {
     let needs = usage.arguments.iter().flat_map(|argument| argument.needs.clone()).collect();
     let cut = if matches!(usage.size, Size::Open { .. }) { Cut::Framed } else { Cut::Sized };
-    Step { field, label, needs, is_needed: false, action: Action::Store(Stored { usage, cut }) }
+    Step { field, label, text: String::new(), needs, is_needed: false, action: Action::Store(Stored { usage, cut }) }
 }

@@ -1,10 +1,10 @@
 //! The evidence of a refinement, and the representation that it gives. Every law holds by computation.
 
-use super::super::code::{Arm, Code, Local, Parameter, codes};
-use super::super::kit::{Function, Kit};
-use super::super::template::Slots;
-use super::super::{Derived, Refusal};
 use super::pairing::{Case, Refinement, Role};
+use crate::elaborate::derive::code::{Arm, Code, Local, Parameter, codes};
+use crate::elaborate::derive::kit::{Function, Kit};
+use crate::elaborate::derive::template::Slots;
+use crate::elaborate::derive::{Derived, Refusal};
 use crate::kernel::*;
 
 impl Refinement {

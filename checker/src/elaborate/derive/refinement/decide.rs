@@ -2,15 +2,15 @@
 //!
 //! All rest on one function, which is given some of the indices and finds the others, with the evidence.
 
-use super::super::Derived;
-use super::super::block::Block;
-use super::super::code::{Arm, Code, Local, Parameter, codes};
-use super::super::condition::Condition;
-use super::super::kit::{Function, Kit};
-use super::super::template::{Slots, type_of};
 use super::pairing::{Case, Refinement, Role};
 use super::schedule::{Task, Wrapping, schedule};
 use crate::derivation::Member;
+use crate::elaborate::derive::Derived;
+use crate::elaborate::derive::block::Block;
+use crate::elaborate::derive::code::{Arm, Code, Local, Parameter, codes};
+use crate::elaborate::derive::condition::Condition;
+use crate::elaborate::derive::kit::{Function, Kit};
+use crate::elaborate::derive::template::{Slots, type_of};
 use crate::kernel::*;
 
 /// With more indices, only all or none of them are given.

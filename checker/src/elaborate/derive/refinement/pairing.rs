@@ -1,9 +1,9 @@
 //! Pairing the constructors and the fields of a family with those of the plain type, by position.
 
-use super::super::code::Code;
-use super::super::kit::Kit;
-use super::super::template::{Slots, Template, type_of};
-use super::super::{Derived, Refusal, label};
+use crate::elaborate::derive::code::Code;
+use crate::elaborate::derive::kit::Kit;
+use crate::elaborate::derive::template::{Slots, Template, type_of};
+use crate::elaborate::derive::{Derived, Refusal, label};
 use crate::kernel::*;
 use std::ops::Range;
 

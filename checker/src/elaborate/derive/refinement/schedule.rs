@@ -1,10 +1,10 @@
 //! Finding an order in which a constructor's erased fields become known, given some of the indices.
 
-use super::super::condition::Condition;
-use super::super::indices::{Finding, Leftover, Matched, Matcher};
-use super::super::kit::Kit;
-use super::super::template::{Template, type_of};
 use super::pairing::{Case, Layer, Refinement, Role};
+use crate::elaborate::derive::condition::Condition;
+use crate::elaborate::derive::indices::{Finding, Leftover, Matched, Matcher};
+use crate::elaborate::derive::kit::Kit;
+use crate::elaborate::derive::template::{Template, type_of};
 use crate::kernel::*;
 
 pub enum Task {
