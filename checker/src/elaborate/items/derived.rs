@@ -33,7 +33,10 @@ impl<'s> Session<'s> {
     fn derived(&'s self, family: &Family, form: &str, request: Request) -> Outcome<()> {
         let (slot, location) = (family.slot, self.location(family.slot));
         let refusal = match derive(self, self.items[slot.0].namespace, location, family.id, request) {
-            Ok(derivation) => return Ok(drop(self.derivations.borrow_mut().insert(family.id, derivation))),
+            Ok(derivation) => {
+                self.derivations.borrow_mut().insert(family.id, derivation);
+                return Ok(());
+            }
             Err(_) if self.rests_on_failure(family.id) => return Err(self.fail(slot)),
             Err(refusal) => refusal,
         };
