@@ -3,8 +3,9 @@
 use super::{Argument, Call, Context, Elaborator, Head, Typed};
 use crate::diagnostic::{Kind, Location};
 use crate::elaborate::Outcome;
+use crate::elaborate::holes::Purpose;
 use crate::kernel::*;
-use crate::syntax::{ClosureParameter, Expression, Marker, Pattern, PatternKind};
+use crate::syntax::{ClosureParameter, Expression, ExpressionKind, Marker, Pattern, PatternKind};
 
 /// A closure's parameters, bound.
 struct Parameters {
@@ -43,6 +44,22 @@ impl<'e> Elaborator<'_, 'e> {
         }
         bound.result = Some(self.machine.evaluate(result, &binders.frames));
         Ok(Some(bound))
+    }
+
+    /// The value of a `let`. As in Rust, a closure whose body does not tell its parameters' types waits for its calls.
+    pub(super) fn infer_bound(&mut self, context: &Context, value: &'e Expression) -> Typed {
+        let ExpressionKind::Closure { parameters, .. } = &value.kind else { return self.infer(context, value) };
+        if parameters.iter().all(|parameter| parameter.annotation.is_some()) {
+            return self.infer(context, value);
+        }
+        self.attempt(|this| Ok(this.infer(context, value))).unwrap_or_else(|_| {
+            let unknown = || self.hole(context, Value::universe(), Purpose::Omitted, value.location);
+            let binder =
+                |parameter: &ClosureParameter| Binder::new(written_name(&parameter.pattern), Mode::Runtime, unknown());
+            let ty = Term::new(TermKind::FunctionType(parameters.iter().map(binder).collect(), unknown()));
+            let expected = self.evaluate(context, &ty);
+            Typed { term: self.check(context, value, &expected).annotated(ty), ty: expected }
+        })
     }
 
     pub(super) fn elaborate_closure(
@@ -115,9 +132,7 @@ impl<'e> Elaborator<'_, 'e> {
             let term = match &parameter.annotation {
                 Some(annotation) => self.check_type(&bound.context, annotation),
                 None if is_mistake => self.mistake(location).term,
-                None => {
-                    self.hole(&bound.context, Value::universe(), crate::elaborate::holes::Purpose::Omitted, location)
-                }
+                None => self.hole(&bound.context, Value::universe(), Purpose::Omitted, location),
             };
             let ty = self.evaluate(&bound.context, &term);
             let variable = bound.add(Binder::new(name.clone(), self.mode(parameter.marker, &ty), term), ty);
@@ -167,8 +182,7 @@ impl<'e> Elaborator<'_, 'e> {
             let mut bound =
                 Parameters { context: context.clone(), telescope: Vec::new(), explicit: Vec::new(), result: None };
             for binder in explicit {
-                let term =
-                    self.hole(&bound.context, Value::universe(), crate::elaborate::holes::Purpose::Omitted, location);
+                let term = self.hole(&bound.context, Value::universe(), Purpose::Omitted, location);
                 let ty = self.evaluate(&bound.context, &term);
                 let marker = if binder.mode.is_ghost() { Marker::Ghost } else { Marker::None };
                 bound.add(Binder::new(binder.name.clone(), self.mode(marker, &ty), term), ty);

@@ -213,7 +213,7 @@ impl<'e> Elaborator<'_, 'e> {
         let value = match &binding.annotation {
             Some(annotation) => self.ascribe(context, &binding.value, annotation),
             None => {
-                let value = self.infer(context, &binding.value);
+                let value = self.infer_bound(context, &binding.value);
                 Typed { ty: self.abbreviate(context, value.ty, binding.location), term: value.term }
             }
         };
