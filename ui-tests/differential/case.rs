@@ -1,6 +1,6 @@
 //! A program as Rust source, with the optional passes off and on.
 
-use crate::program::{ENTRY, Program, ROUND_TRIP};
+use crate::program::{ENTRY, Program, words};
 use crate::rustc::{Complaint, Module};
 
 /// The module of each, and its options.
@@ -42,6 +42,11 @@ fn function_name(line: &str) -> Option<&str> {
     line.strip_prefix("fn ")?.split(['(', '<']).next()
 }
 
+/// Whether a generated function is one to export.
+fn is_offered(function: &str) -> bool {
+    ["function", "give", "take"].iter().any(|prefix| function.starts_with(prefix))
+}
+
 impl Case {
     pub fn module(&self) -> Module {
         let text = self.program.text();
@@ -68,7 +73,7 @@ impl Case {
 
     fn exports(&self, function: &str) -> bool {
         matches!(&self.setting, Setting::Exported { refused } if !refused.iter().any(|it| it == function))
-            && ["function", "give_", "take_"].iter().any(|prefix| function.starts_with(prefix))
+            && is_offered(function)
     }
 
     /// Stops exporting a function, if that is what the complaint asks for.
@@ -87,12 +92,10 @@ impl Case {
     pub fn rows(&self) -> String {
         let row = |(variant, _)| {
             let path = format!("{}::{variant}", self.name);
-            let entry = |name: &String| {
-                let (give, take) = (format!("give_{name}"), format!("take_{name}"));
-                match name.starts_with(ROUND_TRIP) && self.exports(&give) && self.exports(&take) {
-                    true => format!("|a, _| {path}::{take}({path}::{give}(a)).accepted(), "),
-                    false => format!("{path}::check_{name}, "),
-                }
+            let is_callable = |rust: &String| words(rust).filter(|it| is_offered(it)).all(|it| self.exports(it));
+            let entry = |name: &String| match self.program.in_rust(name).filter(is_callable) {
+                Some(rust) => format!("|a, b| {{ use {path}::*; {rust} }}, "),
+                None => format!("{path}::check_{name}, "),
             };
             format!("({path:?}, &[{}]),\n", self.program.entries().iter().map(entry).collect::<String>())
         };

@@ -43,7 +43,8 @@ pub fn compare(cases: &[Case], workshop: &Workshop) -> Vec<Verdict> {
         let living: Vec<_> = trials.iter_mut().filter(|(_, progress)| progress.is_ok()).collect();
         let modules: Vec<Module> = living.iter().map(|(case, _)| case.module()).collect();
         let table: String = living.iter().map(|(case, _)| case.rows()).collect();
-        let main = format!("{}\nfn main() {{ run(&[{table}]) }}", include_str!("driver.rs"));
+        let main =
+            format!("{}\n#[allow(unused_variables)]\nfn main() {{ run(&[{table}]) }}", include_str!("driver.rs"));
         let complaints = workshop.compile(&modules.iter().collect::<Vec<_>>(), Some(&main));
         if complaints.is_empty() {
             break;

@@ -36,19 +36,19 @@ unsafe impl GlobalAlloc for Counting {
 }
 
 /// The result of a function that may check its argument. What datatt gave out, it must take back.
-trait Outcome {
-    fn accepted(self) -> BigUint;
+trait Outcome<T> {
+    fn accepted(self) -> T;
 }
 
-impl Outcome for BigUint {
-    fn accepted(self) -> BigUint {
+impl<T> Outcome<T> for T {
+    fn accepted(self) -> T {
         self
     }
 }
 
-impl Outcome for Result<BigUint, datatt::Violation> {
-    fn accepted(self) -> BigUint {
-        self.unwrap()
+impl<T> Outcome<T> for Result<T, datatt::Violation> {
+    fn accepted(self) -> T {
+        self.unwrap_or_else(|violation| panic!("{violation}"))
     }
 }
 

@@ -48,9 +48,9 @@ fn files(folder: impl AsRef<Path>, extension: &str) -> Vec<(String, String)> {
 
 fn random_case(seed: u64) -> Case {
     let setting = match seed % 7 {
-        0 | 4 => Setting::Private,
+        0 => Setting::Private,
         1 | 5 => Setting::Imported,
-        2 | 6 => Setting::Exported { refused: Vec::new() },
+        2 | 4 | 6 => Setting::Exported { refused: Vec::new() },
         _ => Setting::ThreadSafe,
     };
     Case { name: format!("seed_{seed}"), program: generate::program(seed), setting }

@@ -8,8 +8,8 @@ use std::ops::Range;
 
 pub const ENTRY: &str = "pub fn check_";
 
-/// An entry `check_trip..` is `take_trip..(give_trip..(a))`, so Rust can carry the value from the one to the other.
-pub const ROUND_TRIP: &str = "trip";
+/// An entry may start with this comment, and a Rust expression that does the same through exported functions.
+pub const IN_RUST: &str = "    // In Rust: ";
 
 #[derive(Clone)]
 pub struct Program {
@@ -29,7 +29,7 @@ fn unmarked(marked: &str) -> String {
     marked.chars().filter(is_kept).collect()
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|character: char| !character.is_alphanumeric() && character != '_').filter(|word| !word.is_empty())
 }
 
@@ -81,6 +81,13 @@ impl Program {
     pub fn entries(&self) -> Vec<String> {
         let text = self.text();
         text.split(ENTRY).skip(1).filter_map(|rest| words(rest).next()).map(String::from).collect()
+    }
+
+    /// See [`IN_RUST`].
+    pub fn in_rust(&self, entry: &str) -> Option<String> {
+        let text = self.text();
+        let first_line = text.split_once(&format!("{ENTRY}{entry}("))?.1.lines().nth(1)?;
+        first_line.strip_prefix(IN_RUST).map(String::from)
     }
 
     /// The marked parts, largest first.

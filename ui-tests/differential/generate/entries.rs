@@ -1,10 +1,11 @@
 //! The functions that Rust calls.
 
-use super::Generator;
+use super::functions::Marker;
 use super::observe::Observer;
 use super::operations::Operation;
-use super::types::{Type, fill};
-use crate::program::{ENTRY, ROUND_TRIP, shrinkable};
+use super::types::{Type, fill, is_index, list};
+use super::{Generator, pick};
+use crate::program::{ENTRY, IN_RUST, shrinkable};
 
 impl Generator {
     /// Some arguments are read again after the call, and so are shared during it. The others are unique.
@@ -27,13 +28,46 @@ impl Generator {
         self.add_entry(name, &body);
     }
 
-    /// See [`ROUND_TRIP`].
+    /// A value goes out to Rust and comes back.
     pub(super) fn declare_round_trip(&mut self, ty: &Type) {
-        let (name, observer) = (self.fresh(ROUND_TRIP), Observer::default());
-        let (sample, digest) = (self.sample(ty, "seed", &observer), self.digest(ty, "value", &observer));
-        self.paragraphs.push(format!("fn give_{name}(seed: Nat) -> {ty} {{ {sample} }}"));
-        self.paragraphs.push(format!("fn take_{name}(value: {ty}) -> Nat {{ {digest} }}"));
-        self.add_entry(&name, &format!("    take_{name}(give_{name}(a))"));
+        let (give, take, name) = (self.giver(ty), self.taker(ty), self.fresh("trip"));
+        self.add_entry(&name, &format!("{IN_RUST}{take}({give}(a)).accepted()\n    {take}({give}(a))"));
+    }
+
+    /// Rust calls the function itself, which for a generic one means code with type parameters.
+    pub(super) fn declare_direct_call(&mut self, name: &str, function: &Operation, markers: &[Marker]) {
+        // Deep in a signature Rust sees bare representations, so a type argument must be one that has no wrapper.
+        let bind = |name: &String| match is_index(name) {
+            true => (name.clone(), self.argument_for(name, 0, &[])),
+            false => (name.clone(), Type::parse(pick(&mut self.random, &["Nat", "u8", "List<Nat>", "(bool, Str)"]))),
+        };
+        let bindings: Vec<_> = function.variables.iter().map(bind).collect();
+        let (mut arguments, mut rust) = (Vec::new(), Vec::new());
+        for (position, (parameter, marker)) in function.parameters.iter().zip(markers).enumerate() {
+            let (give, seed) = (self.giver(&parameter.substitute(&bindings)), ["a", "b"][position % 2]);
+            arguments.push(format!("{give}({seed})"));
+            match marker {
+                Marker::Plain => rust.push(format!("{give}({seed}.clone())")),
+                Marker::Borrowed => rust.push(format!("&{give}({seed}.clone())")),
+                Marker::Ghost => {}
+            }
+        }
+        let take = self.taker(&function.result.substitute(&bindings));
+        let (rust, call) = (list(rust), fill(&function.template, &arguments, &bindings));
+        let body = format!("{IN_RUST}{take}({name}({rust}).accepted()).accepted()\n    {take}({call})");
+        self.add_entry(&format!("direct_{name}"), &body);
+    }
+
+    fn giver(&mut self, ty: &Type) -> String {
+        let (name, sample) = (self.fresh("give"), self.sample(ty, "seed", &Observer::default()));
+        self.paragraphs.push(format!("fn {name}(seed: Nat) -> {ty} {{ {sample} }}"));
+        name
+    }
+
+    fn taker(&mut self, ty: &Type) -> String {
+        let (name, digest) = (self.fresh("take"), self.digest(ty, "value", &Observer::default()));
+        self.paragraphs.push(format!("fn {name}(value: {ty}) -> Nat {{ {digest} }}"));
+        name
     }
 
     fn add_entry(&mut self, name: &str, body: &str) {

@@ -181,16 +181,16 @@ impl Generator {
     pub(super) fn rebuild(&mut self, goal: &Type, scope: &Scope, size: usize) -> Option<String> {
         let candidates: Vec<_> = scope.opened.iter().filter(|opened| opened.ty == *goal).collect();
         let opened = self.random.choice(candidates)?;
-        let mut fields = Vec::new();
+        let (mut fields, fidelity) = (Vec::new(), if scope.is_copying { 92 } else { 65 });
         for (ty, name) in &opened.fields {
             let mut narrowed = scope.clone();
             for variable in narrowed.variables.iter_mut().filter(|it| Some(&it.name) != name.as_ref()) {
                 variable.descent = Descent::Unrelated;
             }
-            let call = if self.chance(65) { self.recursive_call(ty, &narrowed, size / 3) } else { None };
+            let call = if self.chance(fidelity) { self.recursive_call(ty, &narrowed, size / 3) } else { None };
             fields.push(match (call, name) {
                 (Some(call), _) => call,
-                (None, Some(name)) if self.chance(65) => name.clone(),
+                (None, Some(name)) if self.chance(fidelity) => name.clone(),
                 _ if scope.inhabits(ty) => self.expression(ty, scope, size / (opened.fields.len() + 1)),
                 _ => return None,
             });

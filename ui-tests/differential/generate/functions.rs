@@ -17,7 +17,7 @@ enum Recursion {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Marker {
+pub enum Marker {
     Plain,
     Borrowed,
     Ghost,
@@ -62,6 +62,12 @@ impl Generator {
         for signature in &group {
             let operation = self.outside(signature, recursion);
             self.declare_entry(&signature.name, &operation);
+            // Rust has one type for a closure that it gives and another for one that it gets.
+            let is_plain = |ty: &Type| !ty.any(&|part| matches!(part, Type::Function(..)));
+            let is_first_order = operation.parameters.iter().all(is_plain) && is_plain(&operation.result);
+            if is_first_order && recursion == Structural && signature.constant.is_none() {
+                self.declare_direct_call(&signature.name, &signature.inside, &signature.markers);
+            }
             self.functions.push(operation);
         }
     }
@@ -122,6 +128,7 @@ impl Generator {
                 scope.bind(&format!("p{position}"), ty, if descends { Descent::Same } else { Descent::Unrelated });
             }
         }
+        scope.is_copying = recursion == Recursion::Structural && parameters[0] == *result && self.chance(40);
         if let Some(ty) = &signature.constant {
             scope.bind("constant", ty, Descent::Unrelated);
         }

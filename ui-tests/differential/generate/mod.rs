@@ -1,8 +1,9 @@
 //! Random well-typed programs. Each is a pure function of its seed.
 //!
 //! A program declares data types with representations (`declare`, `represent`), then functions over them (`functions`,
-//! `expressions`, `calls`, `patterns`), and for each function an entry that feeds it values made from two numbers and digests
-//! its result (`entries`, `observe`). The numbers arrive at run time, so the optimiser cannot fold the program away.
+//! `expressions`, `calls`, `patterns`), and for each function an entry that feeds it values made from two numbers
+//! and digests its result (`entries`, `observe`). The numbers arrive at run time, so the optimiser cannot fold the
+//! program away.
 
 mod calls;
 mod data;

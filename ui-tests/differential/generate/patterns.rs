@@ -37,7 +37,7 @@ impl Generator {
     ) -> String {
         let row = |patterns: &[String]| if let [only] = patterns { only.clone() } else { tuple(patterns) };
         let mut arms = String::new();
-        for _ in 0..self.random.usize(..=2) {
+        for _ in 0..self.random.usize(..=if scope.is_copying { 1 } else { 2 }) {
             let mut scope = scope.clone();
             let patterns: Vec<_> = subjects.iter().map(|it| self.pattern(&it.ty, it.descent, 3, &mut scope)).collect();
             let guard = match self.chance(40) {
@@ -59,6 +59,7 @@ impl Generator {
     pub(super) fn arm(&mut self, goal: &Type, scope: &Scope, size: usize, is_body: bool) -> String {
         let simplest = self.expression(goal, scope, 0);
         let favoured = match self.random.u8(..10) {
+            _ if is_body && scope.is_copying => self.rebuild(goal, scope, size),
             0..4 if is_body => self.rebuild(goal, scope, size),
             4..6 if is_body => self.recursive_call(goal, scope, size),
             6..8 if is_body => self.operate_on_recursion(goal, scope, size),

@@ -11,6 +11,8 @@ pub struct Scope {
     pub recursive: Vec<Operation>,
     /// The values that enclosing patterns took apart, to be put together again.
     pub opened: Vec<Opened>,
+    /// The function is to be the identity, or to come as near to it as can mislead the optimiser.
+    pub is_copying: bool,
 }
 
 #[derive(Clone)]

@@ -15,10 +15,10 @@ const ANYWHERE: &str = "& ; ! ; ::<_> ; .0 ; as Nat ; + 1 ; () ; decreases 0 ; .
 
 /// Names that Rust or the generated code has a use for.
 const TAKEN_NAMES: [&str; 2] = [
-    "clone ; new ; from ; into ; fmt ; eq ; drop ; as_repr ; into_repr ; try_from ; value ; core ; std ; datatt ; usize ;
-     str ; u128 ; entry0 ; types ; failed ; r#match ; r#gen ; r#try ; größe ; _0 ; argument_0 ; main ; f ; other",
-    "Code ; Externs ; Constants ; Type0 ; T ; T0 ; F ; Option ; Some ; None ; Ok ; Err ; Result ; Vec ; Box ; String ; Rc ;
-     Clone ; Fn ; From ; Send ; Sized ; Error ; View ; Violation ; BigUint ; Array ; Shared ; Case0 ; Größe",
+    "clone ; new ; from ; into ; fmt ; eq ; drop ; as_repr ; into_repr ; try_from ; value ; core ; std ; datatt ;
+     usize ; str ; u128 ; entry0 ; types ; failed ; r#match ; r#gen ; r#try ; größe ; _0 ; argument_0 ; f",
+    "Code ; Externs ; Constants ; Type0 ; T ; T0 ; F ; Option ; Some ; None ; Ok ; Err ; Result ; Vec ; Box ;
+     String ; Rc ; Clone ; Fn ; From ; Send ; Sized ; Error ; View ; Violation ; BigUint ; Array ; Shared ; Größe",
 ];
 
 const STARTS_OF_ITEMS: [&str; 5] = ["fn", "data", "struct", "type", "const"];
