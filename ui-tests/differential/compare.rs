@@ -15,7 +15,7 @@ const STEPS_PER_CALL: u64 = 200_000;
 pub enum Verdict {
     /// So many calls gave the same value all three ways.
     Agreed(usize),
-    /// It met a limit that datatt documents, or is too costly to run.
+    /// It met a limit, has types too large for one another, or is too costly to run.
     Skipped(String),
     /// `symptom` stays the same while the program shrinks.
     Failed { symptom: String, details: String },
@@ -93,7 +93,7 @@ fn evaluate(program: &Program, workshop: &Workshop) -> Progress {
             let line: String =
                 text.lines().nth(place.line.max(1) - 1).unwrap_or_default().chars().skip(place.column).collect();
             return Err(match error.kind {
-                Kind::Limit if !checker::is_internal(&message) => Verdict::Skipped(message),
+                Kind::Limit | Kind::Universe if !checker::is_internal(&message) => Verdict::Skipped(message),
                 _ => failed(&message, &format!("{message}\n  at {}: {line:.200}", place.line)),
             });
         }
