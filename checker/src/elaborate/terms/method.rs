@@ -179,6 +179,13 @@ impl<'e> Elaborator<'_, 'e> {
         let Some(Argument::Written(first)) = arguments.first().cloned() else {
             return self.choose_by_type(candidates, None, location);
         };
+        // `repeat(x, n)` takes anything first, so the expected type chooses.
+        let home = expected.and_then(|expected| self.session.library.home(self.type_former(expected)?));
+        if let Some(own) = candidates.iter().find(|id| home.is_some() && self.session.library.home(**id) == home)
+            && self.accepts(*own, &Value::universe(), false, location)?
+        {
+            return self.global(*own, location);
+        }
         let typed;
         (typed, arguments[0]) = self.operand(context, first);
         // For `min(1, x)` the literal says nothing, and the expected type or the next argument may.
