@@ -66,9 +66,9 @@ pub fn elaborate<'b>(
 ) -> Elaborated<'b> {
     let mut diagnostics = Vec::new();
     let (mut items, scopes) = names::collect(block, library, imports, options.prelude, &mut diagnostics);
-    let session = items::Session::new(library, &scopes, &items, options);
-    let (verdicts, found, origins) = session.run();
-    for (data, derivation) in session.take_derivations() {
+    let agenda = items::Agenda::new(library, &scopes, &items, options);
+    let (verdicts, found, origins) = agenda.run();
+    for (data, derivation) in agenda.take_derivations() {
         if let Some(Some(notes)) = library.local.notes.get_mut(data.index as usize) {
             std::rc::Rc::make_mut(notes).derivation = Some(derivation);
         }

@@ -47,7 +47,8 @@ impl Lowering<'_> {
         Some(parameter)
     }
 
-    /// A total function's first parameter that is laid out as its result: its place among all, and among those that run.
+    /// A total function's first parameter that is laid out as its result: its place among all, and among those
+    /// that run.
     fn candidate(&mut self, id: GlobalId) -> Option<(usize, usize)> {
         let declaration = self.declaration(id);
         declaration.definition().filter(|it| it.is_function && declaration.availability == Availability::Runtime)?;

@@ -76,10 +76,10 @@ impl Site<'_, '_> {
 
     /// `subst::<ty, from, to>(|x| motive, proof, term)`.
     fn substitute(&self, scope: &Frames, implicit: [Value; 3], motive: Term, proof: Term, term: Term) -> Option<Term> {
-        let session = self.elaborator.session;
-        let found = session.names.in_module(session.names.prelude_module("logic")?, "subst", self.elaborator.namespace);
+        let agenda = self.elaborator.agenda;
+        let found = agenda.names.in_module(agenda.names.prelude_module("logic")?, "subst", self.elaborator.namespace);
         let crate::module::Meaning::Global(subst) = *found.first()? else { return None };
-        session.require(subst).ok()?;
+        agenda.require(subst).ok()?;
         let family = self.machine.whnf(&self.after_arguments(subst, &implicit)?.0.next_type(self.machine)?);
         let ValueKind::FunctionType(binders, _) = family.kind() else { return None };
         let telescope = self.machine.quote_binders(&mut binders.clone(), &mut scope.clone()).ok()?;

@@ -25,7 +25,7 @@ use site::Site;
 impl<'s> Elaborator<'s, '_> {
     fn site(&mut self, location: Location) -> Outcome<Site<'_, 's>> {
         let (bool, empty) = (self.prelude(None, "bool", location)?, self.prelude(None, "Empty", location)?);
-        Ok(Site { elaborator: self, machine: &self.machine, kernel: self.session.kernel, bool, empty })
+        Ok(Site { elaborator: self, machine: &self.machine, kernel: self.agenda.kernel, bool, empty })
     }
 
     /// Proves the goal from the hypotheses in scope, or reports why not.

@@ -71,10 +71,10 @@ impl Site<'_, '_> {
 
     /// The checked function of that name in the module of `beside`.
     pub fn lemma(&self, beside: GlobalId, name: &str) -> Option<GlobalId> {
-        let session = self.elaborator.session;
-        let found = session.names.in_module(session.library.home(beside)?, name, self.elaborator.namespace);
+        let agenda = self.elaborator.agenda;
+        let found = agenda.names.in_module(agenda.library.home(beside)?, name, self.elaborator.namespace);
         let Some(Meaning::Global(id)) = found.first() else { return None };
-        session.visit_if_above(*id);
+        agenda.visit_if_above(*id);
         self.machine.environment.get(*id).filter(|lemma| lemma.availability != Availability::Partial).map(|_| *id)
     }
 

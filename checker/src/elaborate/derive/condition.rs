@@ -127,7 +127,7 @@ fn is_true(kit: &Kit, value: &Value) -> bool {
 
 fn equal(kit: &Kit, ty: &Value, sides: [&Value; 2], scope: &Frames) -> Option<Form> {
     // The elaborator has a machine of its own, and values remember what one machine found.
-    let mut elaborator = Elaborator::new(kit.session, kit.namespace);
+    let mut elaborator = Elaborator::new(kit.agenda, kit.namespace);
     let copy = elaborator.machine.evaluate(&kit.machine.quote(ty, scope).ok()?, scope);
     let mut find = |equating| elaborator.equality(&copy, equating, kit.location).ok().flatten();
     let (test, sound, complete) = (find(Equating::Test)?, find(Equating::Sound)?, find(Equating::Complete)?);

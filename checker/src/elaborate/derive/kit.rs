@@ -3,7 +3,7 @@
 use super::code::{Code, Parameter, codes};
 use super::{Derived, Refusal};
 use crate::diagnostic::Location;
-use crate::elaborate::items::Session;
+use crate::elaborate::items::Agenda;
 use crate::elaborate::print;
 use crate::kernel::*;
 use crate::module::{Entry, Meaning, Namespace, entries_named};
@@ -12,7 +12,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 pub struct Kit<'s> {
-    pub session: &'s Session<'s>,
+    pub agenda: &'s Agenda<'s>,
     pub machine: Machine<'s>,
     pub namespace: u32,
     pub location: Location,
@@ -49,10 +49,10 @@ impl Function {
 const MISSING: GlobalId = GlobalId { unit: UnitId::LOCAL, index: u32::MAX };
 
 impl<'s> Kit<'s> {
-    pub fn new(session: &'s Session<'s>, namespace: u32, location: Location) -> Kit<'s> {
-        let machine = Machine::new(&session.library.environment, session.kernel.limits);
-        let modules = session.library.prelude().into_iter().map(|(_, module)| (module.name.clone(), module)).collect();
-        let kit = Kit { session, machine, namespace, location, modules, bool: MISSING, nat: MISSING };
+    pub fn new(agenda: &'s Agenda<'s>, namespace: u32, location: Location) -> Kit<'s> {
+        let machine = Machine::new(&agenda.library.environment, agenda.kernel.limits);
+        let modules = agenda.library.prelude().into_iter().map(|(_, module)| (module.name.clone(), module)).collect();
+        let kit = Kit { agenda, machine, namespace, location, modules, bool: MISSING, nat: MISSING };
         Kit { bool: kit.item("logic", "bool"), nat: kit.item("nat", "Nat"), ..kit }
     }
 
@@ -118,7 +118,7 @@ impl<'s> Kit<'s> {
 
     pub fn show(&self, value: &Value, scope: &Frames) -> String {
         let term = self.machine.quote(value, scope).ok();
-        term.map_or("..".into(), |term| print::show_in(self.session.library, &self.machine, scope, &term))
+        term.map_or("..".into(), |term| print::show_in(self.agenda.library, &self.machine, scope, &term))
     }
 
     /// The data type, with a variable for each name in its header.
@@ -131,7 +131,7 @@ impl<'s> Kit<'s> {
     }
 
     pub fn reserve(&self) -> GlobalId {
-        self.session.library.environment.reserve()
+        self.agenda.library.environment.reserve()
     }
 
     pub fn define(&self, id: GlobalId, name: &str, function: &Function) -> Result<(), Error> {
@@ -139,7 +139,7 @@ impl<'s> Kit<'s> {
         let (binders, depth) = (Parameter::telescope(parameters, 0), parameters.len());
         let ty = Term::new(TermKind::FunctionType(binders, result.close(depth)));
         let is_erased = self.machine.is_irrelevant(&self.machine.evaluate(&ty, &Frames::default()));
-        self.session.kernel.admit_definitions(&[DefinitionSource {
+        self.agenda.kernel.admit_definitions(&[DefinitionSource {
             id,
             name: name.into(),
             ty,
@@ -161,7 +161,7 @@ impl<'s> Kit<'s> {
         let parameters = Parameter::open(header, &[]);
         let body = body(&codes(&parameters));
         let (id, binders) = (self.reserve(), Parameter::telescope(&parameters, 0));
-        self.session.kernel.admit_definitions(&[DefinitionSource {
+        self.agenda.kernel.admit_definitions(&[DefinitionSource {
             id,
             name: name.into(),
             ty: DataSource::family_type(&binders, Term::universe()),
@@ -202,6 +202,6 @@ impl<'s> Kit<'s> {
     ) -> Derived<()> {
         let constructor_laws = operations.iter().map(|_| self.reserve()).collect();
         let source = RepresentationSource { data, carrier, operations, induction: Some(induction), constructor_laws };
-        Ok(self.session.kernel.admit_representation(source)?)
+        Ok(self.agenda.kernel.admit_representation(source)?)
     }
 }

@@ -14,7 +14,7 @@ mod template;
 
 pub(super) use layout::{Format, Known};
 
-use super::items::Session;
+use super::items::Agenda;
 use crate::derivation::Derivation;
 use crate::diagnostic::Location;
 use crate::kernel::{Error, GlobalId, Name, Problem, Term};
@@ -72,13 +72,13 @@ impl From<Error> for Refusal {
 
 /// Has the kernel admit a representation of the data type.
 pub(super) fn derive<'s>(
-    session: &'s Session<'s>,
+    agenda: &'s Agenda<'s>,
     namespace: u32,
     location: Location,
     data: GlobalId,
     request: Request,
 ) -> Derived<Derivation> {
-    let kit = Kit::new(session, namespace, location);
+    let kit = Kit::new(agenda, namespace, location);
     match request {
         Request::Layout(format) => layout::derive(&kit, data, format).map(Derivation::Layout),
         Request::Refinement(plain) => refinement::derive(&kit, data, &plain).map(Derivation::Refinement),

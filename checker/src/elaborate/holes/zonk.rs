@@ -88,7 +88,10 @@ impl Zonker<'_> {
                 (0..sees.min(in_scope)).map(|level| renaming.variable(in_scope - 1 - level, Origin::NONE)).collect()
             }
         };
-        let is_own = |(level, term): (usize, &Term)| matches!(term.kind(), TermKind::Variable(index, _) if index.0 + level + 1 == depth);
+        let is_own = |(level, term): (usize, &Term)| match term.kind() {
+            TermKind::Variable(index, _) => index.0 + level + 1 == depth,
+            _ => false,
+        };
         if given.iter().enumerate().all(is_own) {
             return self.in_place(hole, &solution, depth);
         }

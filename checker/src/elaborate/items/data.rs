@@ -1,7 +1,7 @@
 //! `data` and `struct`: elaborating the constructors, and telling parameters from indices.
 
 use super::schedule::Draft;
-use super::{Session, Slot};
+use super::{Agenda, Slot};
 use crate::diagnostic::Kind;
 use crate::elaborate::terms::{Context, Elaborator};
 use crate::elaborate::{Failed, Outcome};
@@ -29,7 +29,7 @@ fn type_of(variable: &Value) -> Value {
     variable.as_variable().map_or_else(|| variable.clone(), |variable| variable.ty.clone())
 }
 
-impl<'s> Session<'s> {
+impl<'s> Agenda<'s> {
     pub(super) fn data(&'s self, slot: Slot, id: GlobalId, data: &syntax::Data) -> Outcome<Draft> {
         let constructors = data.constructors.iter().map(|constructor| Written {
             name: &constructor.name,

@@ -1,6 +1,6 @@
 //! The `repr` items that are one line: handing them to `derive`, and saying why one is refused.
 
-use super::Session;
+use super::Agenda;
 use super::representation::Family;
 use crate::derivation::{Derivation, Medium};
 use crate::diagnostic::Kind;
@@ -11,7 +11,7 @@ use crate::syntax::Expression;
 use proc_macro2::TokenTree;
 use std::collections::BTreeMap;
 
-impl<'s> Session<'s> {
+impl<'s> Agenda<'s> {
     pub(super) fn layout(&'s self, family: &Family, medium: Medium) -> Outcome<()> {
         let mut options = self.item(family.slot).attributes.iter().filter(|it| it.path().is_ident("datatt"));
         let is_it = |token| matches!(token, TokenTree::Ident(word) if word == "big_endian");

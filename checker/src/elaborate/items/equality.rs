@@ -2,7 +2,7 @@
 //!
 //! The functions are written for one closed type at a time, such as `List<Shape>`, when a block first needs them.
 
-use super::Session;
+use super::Agenda;
 use crate::diagnostic::Location;
 use crate::elaborate::terms::{Argument, Call, Context, Elaborator, Typed};
 use crate::elaborate::{Failed, Outcome};
@@ -57,7 +57,7 @@ impl<'s> Elaborator<'s, '_> {
         self.settle(&[ty]);
         let ty = self.machine.quote(ty, &Frames::default()).ok().or_else(|| self.closed(ty))?;
         let (ty, unsolved) = self.holes.zonk(&self.machine, &ty, 0, false);
-        unsolved.is_empty().then(|| self.session.derive_equality(self.namespace, &ty, equating, location))?
+        unsolved.is_empty().then(|| self.agenda.derive_equality(self.namespace, &ty, equating, location))?
     }
 
     /// A type whose variables compute away.
@@ -66,7 +66,7 @@ impl<'s> Elaborator<'s, '_> {
     }
 }
 
-impl<'s> Session<'s> {
+impl<'s> Agenda<'s> {
     fn derive_equality(
         &'s self,
         namespace: u32,
@@ -90,19 +90,19 @@ impl<'s> Session<'s> {
 impl Deriver<'_, '_> {
     /// The derived function for a type. A new one is announced now, and written later.
     fn function_for(&mut self, ty: &Value) -> Outcome<GlobalId> {
-        let (session, machine) = (self.elaborator.session, self.elaborator.machine.clone());
+        let (agenda, machine) = (self.elaborator.agenda, self.elaborator.machine.clone());
         let is_it = |known: &Derived| {
             known.equating == self.equating && machine.equal(&machine.evaluate(&known.ty, &Frames::default()), ty)
         };
-        let earlier = session.equalities.borrow().clone();
+        let earlier = agenda.equalities.borrow().clone();
         if let Some(known) = earlier.iter().chain(self.group.iter().map(|(_, derived, _)| derived)).find(|it| is_it(it))
         {
             return Ok(known.id);
         }
         let term =
             machine.quote(ty, &Frames::default()).ok().filter(|_| self.group.len() < MOST_TYPES).ok_or(Failed)?;
-        let (id, signature) = (session.library.environment.reserve(), self.signature(ty, &term)?);
-        session.announce(id, self.equating.name().into(), signature.clone(), self.availability());
+        let (id, signature) = (agenda.library.environment.reserve(), self.signature(ty, &term)?);
+        agenda.announce(id, self.equating.name().into(), signature.clone(), self.availability());
         self.group.push((ty.clone(), Derived { ty: term, equating: self.equating, id }, signature));
         Ok(id)
     }

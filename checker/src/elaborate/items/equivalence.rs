@@ -7,7 +7,7 @@
 //! A method on the carrier calls the given one with `unrepr` on the recursive fields, and moves the result along
 //! `repr_ctor`. The proof is by induction on `x`, and each case is the coherence law for its constructor.
 
-use super::Session;
+use super::Agenda;
 use crate::diagnostic::{Kind, Location};
 use crate::elaborate::Outcome;
 use crate::elaborate::terms::Elaborator;
@@ -55,7 +55,7 @@ struct Case {
 impl Elaborator<'_, '_> {
     /// `D::elim_equiv`, which is declared when a block first names it.
     pub fn equivalence(&mut self, id: GlobalId, location: Location) -> Outcome<GlobalId> {
-        if let Some(known) = self.session.equivalences.borrow().get(&id) {
+        if let Some(known) = self.agenda.equivalences.borrow().get(&id) {
             return Ok(*known);
         }
         let declaration = self.require(id, location)?;
@@ -63,7 +63,7 @@ impl Elaborator<'_, '_> {
         let (Some(data), Some((representation, induction))) = (declaration.data(), parts) else {
             let reason = match declaration.representation {
                 Some(_) => "has an `extern repr`, which has no eliminator",
-                None if self.session.has_failed_representation(id) => return Err(self.fail_quietly()),
+                None if self.agenda.has_failed_representation(id) => return Err(self.fail_quietly()),
                 None => "has no `repr`",
             };
             let message =
@@ -72,21 +72,21 @@ impl Elaborator<'_, '_> {
         };
         let (subst, sym) =
             (self.prelude(Some("logic"), "subst", location)?, self.prelude(Some("logic"), "sym", location)?);
-        let equivalence = self.session.library.environment.reserve();
-        let admitted = self.session.eliminator(id).and_then(|eliminator| {
+        let equivalence = self.agenda.library.environment.reserve();
+        let admitted = self.agenda.eliminator(id).and_then(|eliminator| {
             let with = Ingredients { id, data, representation, induction, eliminator, equivalence, subst, sym };
-            self.session.admit_equivalence(with)
+            self.agenda.admit_equivalence(with)
         });
         if admitted.is_none() {
             let message = format!("`{}::elim_equiv` cannot be derived within the limits", declaration.name);
             return Err(self.error(Kind::Limit, location, message));
         }
-        self.session.equivalences.borrow_mut().insert(id, equivalence);
+        self.agenda.equivalences.borrow_mut().insert(id, equivalence);
         Ok(equivalence)
     }
 }
 
-impl Session<'_> {
+impl Agenda<'_> {
     fn admit_equivalence(&self, with: Ingredients) -> Option<()> {
         let (id, machine) = (with.equivalence, Machine::new(&self.library.environment, self.kernel.limits));
         let (ty, term) = Equivalence::derive(&machine, with)?;

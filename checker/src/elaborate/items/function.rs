@@ -1,7 +1,7 @@
 //! Functions, constants, aliases and postulates.
 
 use super::schedule::Draft;
-use super::{Session, Slot};
+use super::{Agenda, Slot};
 use crate::elaborate::Outcome;
 use crate::elaborate::terms::{Context, Elaborator, Measure};
 use crate::kernel::*;
@@ -44,7 +44,7 @@ impl Elaborator<'_, '_> {
     }
 }
 
-impl<'s> Session<'s> {
+impl<'s> Agenda<'s> {
     /// Elaborates an item's type, which must not need the item.
     pub(super) fn signature<'e>(
         &'s self,

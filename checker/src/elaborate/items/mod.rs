@@ -39,7 +39,7 @@ pub(super) struct Verdict {
 }
 
 /// What the elaborations of a block's items share.
-pub(super) struct Session<'s> {
+pub(super) struct Agenda<'s> {
     pub library: &'s Library,
     pub kernel: Kernel<'s>,
     pub names: Names<'s>,
@@ -69,14 +69,14 @@ pub(super) struct Session<'s> {
     failed_descents: RefCell<Vec<(Origin, Diagnostic)>>,
 }
 
-impl<'s> Session<'s> {
+impl<'s> Agenda<'s> {
     pub fn new(
         library: &'s Library,
         scopes: &'s Scopes,
         items: &'s [ElaboratedItem<'s>],
         options: Options,
-    ) -> Session<'s> {
-        Session {
+    ) -> Agenda<'s> {
+        Agenda {
             library,
             kernel: Kernel { environment: &library.environment, limits: options.limits },
             names: Names::new(library, scopes),

@@ -1,6 +1,6 @@
 //! Definitions that the user did not name: the parts of a representation or a replacement, whose types are computed.
 
-use super::{Session, Slot};
+use super::{Agenda, Slot};
 use crate::diagnostic::{Kind, Location};
 use crate::elaborate::terms::{Argument, Call, Context, Elaborator};
 use crate::elaborate::{Failed, Outcome};
@@ -24,7 +24,7 @@ impl Part {
     }
 }
 
-impl<'s> Session<'s> {
+impl<'s> Agenda<'s> {
     /// Elaborates the body of a part with the given type, and has the kernel admit it. The body may call `Part::id`.
     pub(super) fn define<'e>(
         &'s self,

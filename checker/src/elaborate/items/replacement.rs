@@ -1,6 +1,6 @@
 //! `repr fn` and `extern repr fn`. Checking never looks at a replacement, so they all come last.
 
-use super::{Session, Slot};
+use super::{Agenda, Slot};
 use crate::diagnostic::Kind;
 use crate::elaborate::terms::Context;
 use crate::elaborate::{Failed, Outcome};
@@ -10,7 +10,7 @@ use crate::syntax::{self, ItemKind, Path};
 use std::collections::HashSet;
 use std::rc::Rc;
 
-impl<'s> Session<'s> {
+impl<'s> Agenda<'s> {
     pub(super) fn replace_functions(&'s self, slots: impl Iterator<Item = Slot>) {
         let (mut pending, mut replaced) = (Vec::new(), HashSet::new());
         for slot in slots {

@@ -1,12 +1,12 @@
 //! The kernel's refusals, in the user's words.
 
-use super::{Session, Slot};
+use super::{Agenda, Slot};
 use crate::diagnostic::Kind;
 use crate::elaborate::{Failed, print};
 use crate::kernel::*;
 use crate::syntax::ItemKind;
 
-impl Session<'_> {
+impl Agenda<'_> {
     pub(super) fn report(&self, slot: Slot, error: &Error) -> Failed {
         let location =
             error.origin.0.checked_sub(1).and_then(|index| self.origins.borrow().get(index as usize).copied());
@@ -57,7 +57,8 @@ impl Session<'_> {
                 match &**name {
                     "_" | "" => "this is erased, so it has no value at run time".into(),
                     _ => format!(
-                        "`{name}` is erased, so it has no value at run time; it can be used in types, proofs and `ghost` positions"
+                        "`{name}` is erased, so it has no value at run time; \
+                         it can be used in types, proofs and `ghost` positions"
                     ),
                 },
             ),
@@ -84,7 +85,8 @@ impl Session<'_> {
             Problem::PartialUse(id) => (
                 Kind::Termination,
                 format!(
-                    "`{}` is partial, so only another partial function can call it, and never in a type, a proof, a closure or an erased position",
+                    "`{}` is partial, so only another partial function can call it, \
+                     and never in a type, a proof, a closure or an erased position",
                     self.name(*id)
                 ),
             ),
@@ -96,7 +98,8 @@ impl Session<'_> {
             Problem::Positivity { constructor, field } => (
                 Kind::Positivity,
                 format!(
-                    "`{item}` is not strictly positive: `{constructor}` mentions it in {}\na type may occur in its own fields only as a result, \
+                    "`{item}` is not strictly positive: `{constructor}` mentions it in {}\n\
+                     a type may occur in its own fields only as a result, \
                  in a tuple, or as a parameter that other data holds values of",
                     self.excerpt(field)
                 ),
@@ -154,7 +157,8 @@ impl Session<'_> {
             }
             (None, Some(TermKind::Global(..))) if self.declared(callee).is_some_and(|it| it.parameters().is_some()) => {
                 format!(
-                    "{shown} is passed on within its own definition, so nothing shows that it stops; call it on something smaller"
+                    "{shown} is passed on within its own definition, so nothing shows that it stops; \
+                     call it on something smaller"
                 )
             }
             (None, Some(TermKind::Global(..))) => format!("{shown} is defined in terms of itself"),

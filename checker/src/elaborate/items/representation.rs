@@ -1,7 +1,7 @@
 //! `repr` blocks: each clause becomes a definition of the type that the kernel computes for it.
 
 use super::parts::Part;
-use super::{Session, Slot};
+use super::{Agenda, Slot};
 use crate::derivation::Medium;
 use crate::diagnostic::{Kind, Location};
 use crate::elaborate::names::suggest;
@@ -25,7 +25,7 @@ impl Family<'_> {
         self.declaration.data().expect("only admitted data is given a representation")
     }
 
-    /// Names the implicit parameters of a part: those of the header as the `repr` does, and others as they were declared.
+    /// Names a part's implicit parameters: the header's as the `repr` does, and others as they were declared.
     fn name_implicits(&self, part: &Part) -> Context {
         let mut context = part.context.clone();
         for (binder, parameter) in part.binders.iter().zip(&part.parameters) {
@@ -39,7 +39,7 @@ impl Family<'_> {
     }
 }
 
-impl<'s> Session<'s> {
+impl<'s> Agenda<'s> {
     /// Finds the data type of a `repr`, so that the two can be elaborated one after the other.
     pub(super) fn register_representation(&'s self, slot: Slot, repr: &syntax::Repr) {
         let (location, name, mut elaborator) =

@@ -1,7 +1,7 @@
 //! The order of elaboration. What a name means can depend on types, so the items that need one another are found while
 //! they are elaborated, by Tarjan's algorithm, and each such group goes to the kernel when its first member ends.
 
-use super::{Session, Slot};
+use super::{Agenda, Slot};
 use crate::diagnostic::Kind;
 use crate::elaborate::{Failed, Outcome};
 use crate::kernel::*;
@@ -56,7 +56,7 @@ impl Schedule {
     }
 }
 
-impl<'s> Session<'s> {
+impl<'s> Agenda<'s> {
     pub fn require(&'s self, id: GlobalId) -> Result<Rc<Declaration>, Unavailable> {
         let Some(slot) = self.slots.get(&id).copied() else {
             return self
@@ -88,7 +88,8 @@ impl<'s> Session<'s> {
             || schedule.active.iter().filter(|visit| visit.number >= earliest).map(|visit| self.item(visit.slot));
         let data = members().filter(|item| matches!(item.kind, ItemKind::Data(_) | ItemKind::Struct(_)));
         if members().any(|item| matches!(item.kind, ItemKind::Repr(_))) {
-            let message = "a representation may not depend on the type that it represents, and this one uses a function that does";
+            let message = "a representation may not depend on the type that it represents, \
+                           and this one uses a function that does";
             return (Kind::Repr, message.into());
         }
         match data.filter_map(|item| item.name()).find(|data| *data.text != *name) {
@@ -165,7 +166,8 @@ impl<'s> Session<'s> {
         }
     }
 
-    /// A data type may name an alias that names it in turn. The kernel takes the data first, with the alias written out.
+    /// A data type may name an alias that names it in turn. The kernel takes the data first, so the alias is
+    /// written out in it.
     pub fn alias_in_recursive_data(&'s self, id: GlobalId) -> Option<(Term, Term)> {
         let slot = *self.slots.get(&id)?;
         let ItemKind::Alias(alias) = &self.item(slot).kind else { return None };

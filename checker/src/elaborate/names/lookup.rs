@@ -140,7 +140,10 @@ impl<'l> Names<'l> {
             let Some((module, namespace)) = module.and_then(|id| Some((id, self.library.namespace(id)?))) else {
                 continue;
             };
-            let belongs = |entry: &&Entry| matches!(entry.meaning, Meaning::Constructor(id) if data.is_none_or(|data| data == id.data));
+            let belongs = |entry: &&Entry| match entry.meaning {
+                Meaning::Constructor(id) => data.is_none_or(|data| data == id.data),
+                _ => false,
+            };
             let constructors = entries_named(&namespace.constructors, &name.text).iter().filter(belongs);
             let visible = constructors.filter(|entry| data.is_some() || entry.public || self.is_within(from, module));
             let (constructors, items) =

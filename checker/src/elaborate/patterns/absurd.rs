@@ -107,7 +107,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
                 match list(&mut fields.filter(|(_, field)| !field.implicit).map(|(value, _)| value)) {
                     fields
                         if fields.is_empty()
-                            && self.session.names.is_prelude(id.data)
+                            && self.agenda.names.is_prelude(id.data)
                             && matches!(&*constructor.name, "True" | "False") =>
                     {
                         self.show(&context.frames, shape).replace('`', "")

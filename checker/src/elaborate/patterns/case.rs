@@ -99,7 +99,7 @@ impl<'e> Elaborator<'_, 'e> {
     }
 
     fn constructor_index(&mut self, context: &Context, split: &Split, path: &Path) -> Outcome<usize> {
-        let (name, names) = (path.last(), &self.session.names);
+        let (name, names) = (path.last(), &self.agenda.names);
         let constructors = split.data.as_ref().map_or(&[][..], |ty| &ty.data().constructors);
         let own = constructors.iter().position(|constructor| constructor.name == name.text);
         if let (Some(index), Some(_)) = (own, path.as_name()) {

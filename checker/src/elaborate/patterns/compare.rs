@@ -91,7 +91,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
         goal: &Goal<'e>,
         mut rows: Vec<Row<'e>>,
     ) -> Outcome<Term> {
-        let is_ordered = self.machine.data_type(&goal.ty()).is_some_and(|ty| self.session.names.is_prelude(ty.id));
+        let is_ordered = self.machine.data_type(&goal.ty()).is_some_and(|ty| self.agenda.names.is_prelude(ty.id));
         if let Some(pivot) = pivot(&goal.variable, &rows).filter(|_| is_ordered) {
             return self.halve(compilation, context, goal, pivot, &rows);
         }
@@ -151,7 +151,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
 
     /// A user's own `eq` may mean anything, so a pattern does not go by it.
     fn exact_equality(&mut self, ty: &Value, equating: Equating, location: Location) -> Outcome<Option<GlobalId>> {
-        match self.machine.data_type(ty).is_some_and(|ty| self.session.names.is_prelude(ty.id)) {
+        match self.machine.data_type(ty).is_some_and(|ty| self.agenda.names.is_prelude(ty.id)) {
             true => self.equality(ty, equating, location),
             false => Ok(self.derived_equality(ty, equating, location)),
         }
@@ -161,7 +161,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
     fn sides(&mut self, context: &Context, goal: &Goal, literal: &Literal) -> Outcome<[Typed; 2]> {
         let (ty, location) = (goal.ty(), goal.location);
         let variable =
-            context.mention(&goal.variable, self.session.origin(location)).ok_or_else(|| self.fail_quietly())?;
+            context.mention(&goal.variable, self.agenda.origin(location)).ok_or_else(|| self.fail_quietly())?;
         let literal = self.elaborate_literal(context, literal, Some(&ty), location)?;
         Ok([variable, Typed { term: self.coerce(context, literal, &ty, location)?, ty }])
     }

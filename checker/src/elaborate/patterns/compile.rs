@@ -86,7 +86,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
         }
         match goal.test {
             Test::Written(Pattern { kind: PatternKind::Name(name), .. })
-                if *name.text != *"refl" && self.session.names.constructors(&name.text, self.namespace).is_empty() =>
+                if *name.text != *"refl" && self.agenda.names.constructors(&name.text, self.namespace).is_empty() =>
             {
                 let message =
                     format!("`{}` is not a constructor; a variable's name starts with a lower-case letter", name.text);
@@ -149,7 +149,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
         split: &Split,
         compilation: &Compilation,
     ) -> Outcome<Match> {
-        let origin = self.session.origin(compilation.location);
+        let origin = self.agenda.origin(compilation.location);
         let scrutinee = context.mention(&split.scrutinee, origin).ok_or_else(|| self.fail_quietly())?.term;
         let erased = split.scrutinee.as_variable().is_some_and(|variable| variable.mode.is_ghost());
         Ok(Match { erased, origin, ..Match::on(split.subject(), scrutinee) })

@@ -252,7 +252,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
             let (mut inner, mut names) = (context.clone(), Vec::from_iter(hypothesis));
             bound_names(&arm.pattern, &mut names);
             for name in names {
-                let is_constructor = !this.session.names.constructors(&name.text, this.namespace).is_empty();
+                let is_constructor = !this.agenda.names.constructors(&name.text, this.namespace).is_empty();
                 if !is_constructor && *name.text != *"refl" {
                     inner = inner.name(name.text.clone(), this.mistake(name.location).ty);
                 }

@@ -66,7 +66,7 @@ impl<'e> Elaborator<'_, 'e> {
             return true;
         }
         // A lower-case constructor is rare, so the type is looked at only if the block has one of that name.
-        (name.starts_with(char::is_uppercase) || !self.session.names.constructors(name, self.namespace).is_empty())
+        (name.starts_with(char::is_uppercase) || !self.agenda.names.constructors(name, self.namespace).is_empty())
             && self.machine.data_type(ty).is_some_and(|ty| ty.data().constructors.iter().any(|it| *it.name == *name))
     }
 

@@ -63,7 +63,10 @@ impl Printer<'_> {
             }
             TermKind::Construct(id, arguments) => self.literal(term, &self.prelude_name(id.data)?, arguments),
             TermKind::Equation { left, right, .. } if self.truth(right) == Some(true) => {
-                let is_equality = matches!(left.kind(), TermKind::Apply(function, _) if function.named_global().is_some_and(|id| self.is_named(id, "eq")));
+                let is_equality = match left.kind() {
+                    TermKind::Apply(function, _) => function.named_global().is_some_and(|id| self.is_named(id, "eq")),
+                    _ => false,
+                };
                 self.sugar(left).filter(|Shown(_, precedence)| {
                     !is_equality && matches!(precedence, Precedence::Comparison | Precedence::Or)
                 })

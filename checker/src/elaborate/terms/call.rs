@@ -114,7 +114,10 @@ impl<'e> Elaborator<'_, 'e> {
     }
 
     pub(super) fn has_implicit_parameters(&self, ty: &Value) -> bool {
-        matches!(self.machine.whnf(ty).kind(), ValueKind::FunctionType(binders, _) if binders.telescope.iter().any(|it| it.implicit))
+        match self.machine.whnf(ty).kind() {
+            ValueKind::FunctionType(binders, _) => binders.telescope.iter().any(|binder| binder.implicit),
+            _ => false,
+        }
     }
 
     /// A constructor's type has the data's parameters as its first implicit binders.
@@ -345,13 +348,13 @@ impl<'e> Elaborator<'_, 'e> {
         })
     }
 
-    /// A recursive call between functions that have `decreases` carries a proof that the measure falls, if one is found.
+    /// A recursive call under `decreases` carries a proof that the measure falls, if one is found.
     fn with_descent(&mut self, context: &Context, function: Term, arguments: Vec<Term>, location: Location) -> Term {
         let call = function.clone().apply(arguments.clone());
         let (TermKind::Global(callee, _, origin), Some(own)) = (function.kind(), self.measure.clone()) else {
             return call;
         };
-        let Some(measure) = self.session.unfinished_measure(*callee) else { return call };
+        let Some(measure) = self.agenda.unfinished_measure(*callee) else { return call };
         let arguments = self.machine.evaluate_all(&arguments, &context.frames);
         let after = self.machine.evaluate(&measure, &Frames::default().extend(arguments));
         self.settle(&[&after]);
@@ -369,7 +372,7 @@ impl<'e> Elaborator<'_, 'e> {
                 };
                 Ok(Term::new(TermKind::Descent { call: call.clone(), comparison, proof }))
             });
-            found.map_err(|reasons| self.session.note_failed_descent(*origin, reasons)).ok()
+            found.map_err(|reasons| self.agenda.note_failed_descent(*origin, reasons)).ok()
         });
         (self.measure, self.ghost_uses) = (Some(own), ghost_uses);
         descent.unwrap_or(call)

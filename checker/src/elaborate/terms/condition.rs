@@ -65,7 +65,7 @@ impl<'e> Elaborator<'_, 'e> {
         let split = self.machine.split(value, &Value::global(data)).ok_or_else(|| self.fail_quietly())?;
         let mut cases = Match {
             erased: test.erased,
-            origin: self.session.origin(test.location),
+            origin: self.agenda.origin(test.location),
             ..Match::on(split.subject(), test.term)
         };
         for holds in [true, false] {

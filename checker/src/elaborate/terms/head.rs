@@ -32,14 +32,14 @@ pub(super) fn split_instantiation(expression: &Expression) -> (&Expression, &[Ex
 
 impl<'e> Elaborator<'_, 'e> {
     pub fn form(&self, id: GlobalId) -> Option<Form> {
-        self.session.library.notes(id).map(|notes| notes.form)
+        self.agenda.library.notes(id).map(|notes| notes.form)
     }
 
     /// Whether it is a constructor that several types have, or a call of one.
     pub(super) fn is_ambiguous_constructor(&self, context: &Context, expression: &Expression) -> bool {
         let head = if let ExpressionKind::Call { function, .. } = &expression.kind { function } else { expression };
         let Some(name) = head.as_name().filter(|name| name.text.starts_with(char::is_uppercase)) else { return false };
-        let names = &self.session.names;
+        let names = &self.agenda.names;
         let mut candidates = names.constructors(&name.text, self.namespace);
         candidates.extend(names.prelude_constructors(&name.text));
         candidates.iter().any(|candidate| *candidate != candidates[0])
@@ -73,8 +73,7 @@ impl<'e> Elaborator<'_, 'e> {
     ) -> Outcome<Resolved> {
         let Some(name) = path.as_name() else { return self.resolve_path(path) };
         if let Some(value) = context.lookup(&name.text) {
-            let typed =
-                context.mention(value, self.session.origin(name.location)).ok_or_else(|| self.fail_quietly())?;
+            let typed = context.mention(value, self.agenda.origin(name.location)).ok_or_else(|| self.fail_quietly())?;
             self.ghost_uses += u32::from(value.as_variable().is_some_and(|variable| variable.mode.is_ghost()));
             return Ok(Resolved::Head(Head::Term(typed)));
         }
@@ -84,7 +83,7 @@ impl<'e> Elaborator<'_, 'e> {
         if let Some(id) = self.own_eliminator.filter(|_| *name.text == *"elim") {
             return self.global(id, name.location).map(Resolved::Head);
         }
-        let names = &self.session.names;
+        let names = &self.agenda.names;
         let mut found = names.in_scope(&name.text, self.namespace);
         found.retain(|meaning| !matches!(meaning, Meaning::Namespace(_)));
         if let Some(word) = BUILT_IN.iter().find(|word| found.is_empty() && **word == &*name.text) {
@@ -119,7 +118,7 @@ impl<'e> Elaborator<'_, 'e> {
             (_, [id]) => self.global(*id, name.location).map(Resolved::Head),
             (_, [first, ..]) if self.form(*first) == Some(Form::Function) => Ok(Resolved::Overloaded(items)),
             (_, [first, ..]) => {
-                let library = self.session.library;
+                let library = self.agenda.library;
                 let module = library.home(*first).and_then(|home| library.namespace(home)).unwrap_or_default();
                 let message =
                     format!("several modules have `{0}`; say which, as in `{1}::{0}`", name.text, module.name);
@@ -127,7 +126,7 @@ impl<'e> Elaborator<'_, 'e> {
             }
             ([Meaning::Constructor(first), ..], _) => {
                 // A prelude type comes before those that refine it, and is the one that people mean.
-                if self.session.names.is_prelude(first.data) {
+                if self.agenda.names.is_prelude(first.data) {
                     return self.constructor(*first, name.location).map(Resolved::Head);
                 }
                 let ty = self.require(first.data, name.location)?.name.clone();
@@ -141,7 +140,7 @@ impl<'e> Elaborator<'_, 'e> {
 
     /// What everything but a path's last segment names.
     pub fn resolve_owner(&mut self, path: &Path) -> Outcome<Vec<Meaning>> {
-        let (names, segments) = (&self.session.names, &path.segments[..path.segments.len() - 1]);
+        let (names, segments) = (&self.agenda.names, &path.segments[..path.segments.len() - 1]);
         let local = |index| vec![Meaning::Namespace(NamespaceId { unit: UnitId::LOCAL, index })];
         let mut owners = Vec::new();
         for (position, segment) in segments.iter().enumerate() {
@@ -189,7 +188,7 @@ impl<'e> Elaborator<'_, 'e> {
         let (owners, name) = (self.resolve_owner(path)?, path.last());
         let data = globals(&owners).into_iter().find(|id| matches!(self.form(*id), Some(Form::Data | Form::Struct)));
         if let Some(data) = data.filter(|_| *name.text == *"elim") {
-            let Some(id) = self.session.eliminator(data) else {
+            let Some(id) = self.agenda.eliminator(data) else {
                 return Err(self.error(Kind::Positivity, path.location(), "a type cannot use its own eliminator"));
             };
             return self.global(id, path.location()).map(Resolved::Head);
@@ -198,19 +197,19 @@ impl<'e> Elaborator<'_, 'e> {
             let id = self.equivalence(data, path.location())?;
             return self.global(id, path.location()).map(Resolved::Head);
         }
-        if let Some(member) = data.and_then(|data| self.session.derived_member(data, &name.text)) {
+        if let Some(member) = data.and_then(|data| self.agenda.derived_member(data, &name.text)) {
             return self.global(member, path.location()).map(Resolved::Head);
         }
-        if globals(&owners).iter().any(|id| self.session.has_failed(*id)) {
+        if globals(&owners).iter().any(|id| self.agenda.has_failed(*id)) {
             return Err(self.fail_quietly());
         }
-        let found = self.session.names.member(&owners, name, self.namespace).map_err(|error| self.report(error))?;
+        let found = self.agenda.names.member(&owners, name, self.namespace).map_err(|error| self.report(error))?;
         self.choose(&found, name)
     }
 
     /// What a path names among the items, for a `repr` or a pattern.
     pub fn resolve_item(&mut self, path: &Path) -> Outcome<Vec<Meaning>> {
-        let names = &self.session.names;
+        let names = &self.agenda.names;
         let Some(name) = path.as_name() else {
             let owners = self.resolve_owner(path)?;
             return names.member(&owners, path.last(), self.namespace).map_err(|error| self.report(error));
@@ -220,7 +219,7 @@ impl<'e> Elaborator<'_, 'e> {
     }
 
     pub fn unknown_name(&mut self, context: &Context, name: &syntax::Name) -> Failed {
-        let (names, text) = (&self.session.names, &*name.text);
+        let (names, text) = (&self.agenda.names, &*name.text);
         if names.is_incomplete(self.namespace) {
             return self.fail_quietly();
         }
@@ -239,11 +238,11 @@ impl<'e> Elaborator<'_, 'e> {
 
     pub fn global(&mut self, id: GlobalId, location: Location) -> Outcome<Head> {
         let declaration = self.require(id, location)?;
-        if let Some((term, ty)) = self.session.alias_in_recursive_data(id) {
+        if let Some((term, ty)) = self.agenda.alias_in_recursive_data(id) {
             return Ok(Head::Term(Typed { ty: self.machine.evaluate(&ty, &Frames::default()), term }));
         }
         self.ghost_uses += u32::from(declaration.availability == Availability::Ghost);
-        let term = Term::new(TermKind::Global(id, Levels::NONE, self.session.origin(location)));
+        let term = Term::new(TermKind::Global(id, Levels::NONE, self.agenda.origin(location)));
         Ok(Head::Term(Typed { term, ty: self.machine.declared_type(&declaration, &Levels::NONE) }))
     }
 
@@ -293,7 +292,7 @@ impl<'e> Elaborator<'_, 'e> {
     pub(super) fn built_in_function(&self, context: &Context, function: &Expression) -> Option<&'static str> {
         let name = &*function.as_name()?.text;
         let word = ["repr_ctor", "Repr"].into_iter().find(|word| *word == name)?;
-        (context.lookup(word).is_none() && self.session.names.in_scope(word, self.namespace).is_empty()).then_some(word)
+        (context.lookup(word).is_none() && self.agenda.names.in_scope(word, self.namespace).is_empty()).then_some(word)
     }
 
     pub(super) fn built_in(

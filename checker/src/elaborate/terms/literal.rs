@@ -32,7 +32,7 @@ impl<'e> Elaborator<'_, 'e> {
     pub fn word(&self, ty: &DataType) -> Option<Word> {
         let (sign, bits) = ty.declaration.name.split_at_checked(1)?;
         let word = Word { bits: bits.parse().ok()?, signed: sign == "i" };
-        (matches!(sign, "u" | "i") && self.session.names.is_prelude(ty.id)).then_some(word)
+        (matches!(sign, "u" | "i") && self.agenda.names.is_prelude(ty.id)).then_some(word)
     }
 
     /// The shape of a type whose linking constructor has `elements` explicit fields besides the recursive one.
@@ -112,7 +112,7 @@ impl<'e> Elaborator<'_, 'e> {
         };
         let data = self.machine.data_type(&ty).ok_or_else(|| self.fail_quietly())?;
         let (magnitude, is_negative) = (&integer.magnitude, integer.negative && integer.magnitude.bits() > 0);
-        if magnitude.bits() > self.session.kernel.limits.numeral_bits {
+        if magnitude.bits() > self.agenda.kernel.limits.numeral_bits {
             return Err(self.error(
                 Kind::Limit,
                 location,

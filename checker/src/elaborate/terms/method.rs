@@ -55,8 +55,8 @@ impl<'e> Elaborator<'_, 'e> {
         is_operator: bool,
         location: Location,
     ) -> Outcome<Option<GlobalId>> {
-        let (names, from) = (&self.session.names, self.namespace);
-        let home = self.type_former(ty).and_then(|former| self.session.library.home(former));
+        let (names, from) = (&self.agenda.names, self.namespace);
+        let home = self.type_former(ty).and_then(|former| self.agenda.library.home(former));
         let at_home = home.map(|home| names.in_module(home, name, from)).unwrap_or_default();
         if let Some(found) = self.first_accepting(&at_home, ty, is_operator, location)? {
             return Ok(Some(found));
@@ -121,8 +121,8 @@ impl<'e> Elaborator<'_, 'e> {
     }
 
     fn unknown_method(&mut self, context: &Context, ty: &Value, method: &syntax::Name) -> super::Failed {
-        let library = self.session.library;
-        if self.session.names.is_incomplete(self.namespace) {
+        let library = self.agenda.library;
+        if self.agenda.names.is_incomplete(self.namespace) {
             return self.fail_quietly();
         }
         let home = self.type_former(ty).and_then(|former| library.namespace(library.home(former)?));
@@ -133,7 +133,7 @@ impl<'e> Elaborator<'_, 'e> {
                 "; leave it out: `map`, `filter` and `fold` work on the list itself".into()
             }
             "expect" => "; nothing panics here: match on the value, or give `unwrap` a proof that it is there".into(),
-            _ => suggest(&method.text, offered.chain(self.session.names.everything(self.namespace))),
+            _ => suggest(&method.text, offered.chain(self.agenda.names.everything(self.namespace))),
         };
         let message = format!(
             "cannot find a function `{}` that takes {} first{hint}",
@@ -155,7 +155,7 @@ impl<'e> Elaborator<'_, 'e> {
         }
         let chosen = chosen.unwrap_or(candidates[0]);
         // Two imports that would both do are a mistake. The prelude's order is deliberate.
-        for rival in candidates.iter().filter(|rival| **rival != chosen && !self.session.names.is_prelude(**rival)) {
+        for rival in candidates.iter().filter(|rival| **rival != chosen && !self.agenda.names.is_prelude(**rival)) {
             if ty.as_ref().map_or(Ok(true), |ty| self.accepts(*rival, ty, false, location))? {
                 let name = self.require(chosen, location)?.name.clone();
                 return Err(self.error(
@@ -180,8 +180,8 @@ impl<'e> Elaborator<'_, 'e> {
             return self.choose_by_type(candidates, None, location);
         };
         // `repeat(x, n)` takes anything first, so the expected type chooses.
-        let home = expected.and_then(|expected| self.session.library.home(self.type_former(expected)?));
-        if let Some(own) = candidates.iter().find(|id| home.is_some() && self.session.library.home(**id) == home)
+        let home = expected.and_then(|expected| self.agenda.library.home(self.type_former(expected)?));
+        if let Some(own) = candidates.iter().find(|id| home.is_some() && self.agenda.library.home(**id) == home)
             && self.accepts(*own, &Value::universe(), false, location)?
         {
             return self.global(*own, location);

@@ -57,7 +57,7 @@ impl Elaborator<'_, '_> {
     /// Whether the values involve something that failed, and so cannot be expected to compute.
     pub fn follows_from_mistake(&self, values: &[&Value]) -> bool {
         let is_suspect = |part: &Value| match part.kind() {
-            ValueKind::Global(id, _) => self.session.rests_on_failure(*id),
+            ValueKind::Global(id, _) => self.agenda.rests_on_failure(*id),
             ValueKind::ReprType(ty) | ValueKind::Cross { ty, .. } => self.lacks_representation(ty),
             _ => self.holes.is_error(part),
         };
@@ -70,7 +70,7 @@ impl Elaborator<'_, '_> {
     /// Whether the type involves one whose `repr` failed.
     pub fn lacks_representation(&self, ty: &Value) -> bool {
         let has_failed = |part: &Value| {
-            self.machine.data_type(part).is_some_and(|data| self.session.has_failed_representation(data.id))
+            self.machine.data_type(part).is_some_and(|data| self.agenda.has_failed_representation(data.id))
         };
         self.machine.contains(ty, &has_failed)
     }

@@ -23,7 +23,7 @@ pub(super) use literal::SMALL_NUMBER;
 pub(super) use operator::function_name;
 
 use super::holes::{Holes, Purpose};
-use super::items::Session;
+use super::items::Agenda;
 use super::{Failed, Outcome, print};
 use crate::diagnostic::{Diagnostic, Kind, Location};
 use crate::kernel::*;
@@ -46,7 +46,7 @@ pub(super) struct Measure<'e> {
 }
 
 pub(super) struct Elaborator<'s, 'e> {
-    pub session: &'s Session<'s>,
+    pub agenda: &'s Agenda<'s>,
     pub machine: Rc<Machine<'s>>,
     pub holes: Rc<Holes>,
     pub namespace: u32,
@@ -66,11 +66,11 @@ pub(super) struct Elaborator<'s, 'e> {
 }
 
 impl<'s, 'e> Elaborator<'s, 'e> {
-    pub fn new(session: &'s Session<'s>, namespace: u32) -> Elaborator<'s, 'e> {
-        let holes = Rc::new(Holes::new(session.provisional.clone()));
+    pub fn new(agenda: &'s Agenda<'s>, namespace: u32) -> Elaborator<'s, 'e> {
+        let holes = Rc::new(Holes::new(agenda.provisional.clone()));
         Elaborator {
-            session,
-            machine: Rc::new(Machine::sketching(&session.library.environment, session.kernel.limits, holes.clone())),
+            agenda,
+            machine: Rc::new(Machine::sketching(&agenda.library.environment, agenda.kernel.limits, holes.clone())),
             holes,
             namespace,
             errors: Vec::new(),
@@ -137,13 +137,13 @@ impl<'s, 'e> Elaborator<'s, 'e> {
             let term = self.machine.quote(value, scope).ok()?;
             Some(self.holes.zonk(&self.machine, &term, scope.size(), false).0)
         });
-        let shown = term.flatten().map(|term| print::show_in(self.session.library, &self.machine, scope, &term));
+        let shown = term.flatten().map(|term| print::show_in(self.agenda.library, &self.machine, scope, &term));
         format!("`{}`", shown.as_deref().unwrap_or(".."))
     }
 
     /// An item of the prelude that the language itself relies on.
     pub fn prelude(&mut self, module: Option<&str>, name: &str, location: Location) -> Outcome<GlobalId> {
-        let names = &self.session.names;
+        let names = &self.agenda.names;
         let found = match module {
             Some(module) => names.prelude_module(module).map(|module| names.in_module(module, name, self.namespace)),
             None => Some(names.in_prelude(name)),
@@ -160,12 +160,12 @@ impl<'s, 'e> Elaborator<'s, 'e> {
 
     /// Whether this is the prelude's data type of that name.
     pub fn is_prelude_type(&self, ty: &DataType, name: &str) -> bool {
-        *ty.declaration.name == *name && self.session.names.is_prelude(ty.id)
+        *ty.declaration.name == *name && self.agenda.names.is_prelude(ty.id)
     }
 
     /// Elaborates the item first, if nothing has yet.
     pub fn require(&mut self, id: GlobalId, location: Location) -> Outcome<Rc<Declaration>> {
-        match self.session.require(id) {
+        match self.agenda.require(id) {
             Ok(declaration) => Ok(declaration),
             Err(None) => Err(self.fail_quietly()),
             Err(Some((kind, message))) => Err(self.error(kind, location, message)),

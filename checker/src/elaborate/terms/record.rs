@@ -66,7 +66,7 @@ impl<'e> Elaborator<'_, 'e> {
         let binders = binders.ok_or_else(|| self.fail_quietly())?;
         self.ghost_uses += u32::from(binders.telescope[position].mode.is_ghost());
         let ty = binders.next_type(&self.machine).ok_or_else(|| self.fail_quietly())?;
-        Ok(Typed { term: Term::new(TermKind::Project(whole.term, position, self.session.origin(location))), ty })
+        Ok(Typed { term: Term::new(TermKind::Project(whole.term, position, self.agenda.origin(location))), ty })
     }
 
     pub(super) fn elaborate_struct(

@@ -116,7 +116,7 @@ impl Planner<'_, '_> {
         let open = |module| {
             Ok(Instance { codec: self.leaf(module, Extent::Open { least: BigUint::ZERO }), arguments: Vec::new() })
         };
-        match kit.session.derivation(data.id) {
+        match kit.agenda.derivation(data.id) {
             _ if data.id == kit.nat => refuse("has no greatest value; use a machine integer or a `Fin`"),
             _ if !is_flat && data.data().is_recursive() => refuse("is recursive, so no number of bits holds it"),
             _ if data.id == kit.item("bytes", "Bytes") => open("__bytes"),
@@ -134,7 +134,7 @@ impl Planner<'_, '_> {
         let Some(data) = kit.machine.data_type(ty) else { return Ok(None) };
         let name = &*data.declaration.name;
         let is_word = WORDS.contains(&name) && data.id == kit.item(name, name);
-        let codec = match kit.session.derivation(data.id) {
+        let codec = match kit.agenda.derivation(data.id) {
             Some(Derivation::Layout(layout)) if layout.medium == Medium::Packed => layout.codec,
             Some(Derivation::Layout(_)) if self.format.medium == Medium::Flat => return Ok(None),
             _ if data.id == kit.bool => self.leaf("__bool", self.fixed(2u8, false)),
@@ -189,7 +189,7 @@ impl Planner<'_, '_> {
         arguments: &[Term],
         make: impl FnOnce() -> Derived<Codec>,
     ) -> Derived<Codec> {
-        let (machine, known) = (&self.kit.machine, &self.kit.session.codecs);
+        let (machine, known) = (&self.kit.machine, &self.kit.agenda.codecs);
         let value = |term| machine.evaluate(term, &Frames::default());
         let is_it = |known: &&Known| {
             (known.format, known.head, known.arguments.len()) == (format, head, arguments.len())

@@ -57,7 +57,7 @@ impl Refinement {
         let name = format!("Is{}", self.family.declaration.name).into();
         let source =
             DataSource { id: self.evidence, name, header: telescope, parameters: parameters.len(), constructors };
-        Ok(kit.session.kernel.admit_data(&[source])?)
+        Ok(kit.agenda.kernel.admit_data(&[source])?)
     }
 
     pub fn represent(&self, kit: &Kit) -> Derived<()> {
