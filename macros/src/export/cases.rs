@@ -3,8 +3,7 @@
 use std::rc::Rc;
 
 use datatt_checker::kernel::{
-    Binder, Binders, Branch, Builder, Frames, GlobalId, Machine, Match, Mode, Origin, Subject, Telescope, Term,
-    TermKind, Value,
+    Binder, Binders, Branch, Builder, Frames, GlobalId, Machine, Match, Mode, Subject, Telescope, Term, TermKind, Value,
 };
 
 use super::code::Locals;
@@ -69,15 +68,8 @@ impl Cases {
             branches.push(Branch { constructor: index, names, body });
             present.push(kept);
         }
-        let body = Term::new(TermKind::Match(Rc::new(Match {
-            subject: Subject::Data(id),
-            scrutinee: Term::variable(branches.len()),
-            erased: false,
-            result: None,
-            branches,
-            default: None,
-            origin: Origin::NONE,
-        })));
+        let cases = Match::on(Subject::Data(id), Term::variable(branches.len()));
+        let body = Term::from(Match { branches, ..cases });
         let (binders, result) = parts(&builder.function_type(&result)?)?;
         let (function, signature) = lowering.term("cases", &binders, &result, &body);
         lowering.program.functions[function.0].unfold = true;

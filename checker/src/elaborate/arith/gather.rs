@@ -215,16 +215,11 @@ impl Gatherer<'_, '_, '_> {
         let ValueKind::Construct(constructor, _) = pattern.kind() else { return None };
         let fields = site.machine.fields(pattern)?;
         let matching = |body: Term, otherwise: Value| {
-            let branch = Branch { constructor: constructor.index, names: vec!["_".into(); fields.len()], body };
             let cases = Match {
-                subject: Subject::Data(constructor.data),
-                scrutinee: Term::variable(0),
-                erased: false,
-                result: None,
-                branches: vec![branch],
                 default: Some(Term::variable(0)),
-                origin: Origin::NONE,
+                ..Match::on(Subject::Data(constructor.data), Term::variable(0))
             };
+            let cases = cases.with_branch(constructor.index, fields.len(), body);
             let frames = Frames::default().push(otherwise);
             Value::new(ValueKind::Match { scrutinee: subject.clone(), cases: Rc::new(cases), frames })
         };

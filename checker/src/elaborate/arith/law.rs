@@ -6,7 +6,6 @@ use super::search::{Verdict, decide};
 use crate::kernel::arith::{Certificate, read_statement};
 use crate::kernel::*;
 use num_bigint::BigUint;
-use std::rc::Rc;
 
 /// A step of the search takes about as long as this many of the machine's.
 const STEP_COST: u64 = 10;
@@ -162,6 +161,5 @@ impl Reader<'_, '_> {
 
 pub fn matching(subject: Subject, scrutinee: Term, branches: Vec<Branch>, result: Option<Term>) -> Term {
     let erased = branches.len() <= 1;
-    let cases = Match { subject, scrutinee, erased, result, branches, default: None, origin: Origin::NONE };
-    Term::new(TermKind::Match(Rc::new(cases)))
+    Match { erased, result, branches, ..Match::on(subject, scrutinee) }.into()
 }

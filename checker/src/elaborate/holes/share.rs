@@ -3,7 +3,6 @@
 use super::{Holes, Purpose};
 use crate::kernel::*;
 use std::collections::HashMap;
-use std::rc::Rc;
 
 /// A solution of more nodes than this is given a name.
 const LARGE: usize = 256;
@@ -134,7 +133,7 @@ impl Binding<'_> {
                 for branch in &mut cases.branches {
                     branch.body = self.under(branch.names.len(), |this| this.scope(&branch.body));
                 }
-                Term::new(TermKind::Match(Rc::new(cases)))
+                cases.into()
             }
             _ => term.map(&mut |child, position| match position.binders {
                 0 => self.term(child),

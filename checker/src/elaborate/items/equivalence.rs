@@ -260,15 +260,8 @@ impl<'d> Equivalence<'d> {
             let proof = self.prove_case(&inner, constructor, &self.case(constructor, &fields, Direction::Repr)?)?;
             Some(Branch { constructor, names: fields.iter().map(|_| "_".into()).collect(), body: inner.quote(&proof)? })
         };
-        Some(Term::new(TermKind::Match(Rc::new(Match {
-            subject: split.subject(),
-            scrutinee: builder.quote(&target.value)?,
-            erased: false,
-            result: None,
-            branches: (0..split.constructors()).map(branch).collect::<Option<_>>()?,
-            default: None,
-            origin: Origin::NONE,
-        }))))
+        let cases = Match::on(split.subject(), builder.quote(&target.value)?);
+        Some(Match { branches: (0..split.constructors()).map(branch).collect::<Option<_>>()?, ..cases }.into())
     }
 
     /// The constructor's method, given its fields and these results for the recursive ones.

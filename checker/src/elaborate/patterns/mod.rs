@@ -94,7 +94,7 @@ impl<'s, 'e> Elaborator<'s, 'e> {
         Ok(match term.kind() {
             TermKind::Match(cases) => {
                 let result = Some(self.quote(context, ty, location)?);
-                Term::new(TermKind::Match(Rc::new(Match { result, ..(**cases).clone() })))
+                Match { result, ..(**cases).clone() }.into()
             }
             TermKind::Let { name, mode, value, body } => {
                 let inner = context.bind(name.clone(), *mode, Value::universe()).0;

@@ -69,7 +69,7 @@ impl<'e> Elaborator<'_, 'e> {
         }
     }
 
-    fn is_unknown(&self, ty: &Value) -> bool {
+    pub(super) fn is_unknown(&self, ty: &Value) -> bool {
         let (normal, blocked) = self.machine.whnf_or_blocked(ty);
         blocked && !self.holes.is_error(&normal)
     }

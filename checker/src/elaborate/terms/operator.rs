@@ -115,16 +115,12 @@ impl<'e> Elaborator<'_, 'e> {
     ) -> Outcome<Operands<'e>> {
         let (first, argument) = self.operand(context, left);
         let mut arguments = vec![argument, Argument::Written(right)];
-        let is_unknown = |this: &Self| this.machine.whnf_or_blocked(&first.ty).1;
-        if is_unknown(self)
-            && operator.precedence() != Precedence::Shift
-            && !self.holes.is_error(&self.machine.whnf(&first.ty))
-        {
+        if self.is_unknown(&first.ty) && operator.precedence() != Precedence::Shift {
             let second;
             (second, arguments[1]) = self.operand(context, right);
             self.unify(context, &first.ty, &self.subset_base(&second.ty).unwrap_or(second.ty), left.location);
         }
-        if is_unknown(self)
+        if self.machine.whnf_or_blocked(&first.ty).1
             && let Some(ty) = self.literal_target(result)?.filter(|ty| self.takes_integers(ty))
         {
             self.unify(context, &first.ty, &ty, left.location);
