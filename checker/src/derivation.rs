@@ -3,6 +3,9 @@
 use crate::kernel::{GlobalId, Name, Term};
 use num_bigint::BigUint;
 
+/// How the name of a codec's `parse` begins, by which the back end knows it. No user's name has a space.
+pub const DECODER: &str = "parse ";
+
 #[derive(Clone, Debug)]
 pub enum Derivation {
     Layout(Layout),

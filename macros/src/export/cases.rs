@@ -7,6 +7,7 @@ use datatt_checker::kernel::{
 };
 
 use super::code::Locals;
+use crate::ir::flat::Role;
 use crate::ir::{Expression, FunctionId, Local, Parameter, Type};
 use crate::lower::{Lowering, Signature, Slot};
 
@@ -72,7 +73,7 @@ impl Cases {
         let body = Term::from(Match { branches, ..cases });
         let (binders, result) = parts(&builder.function_type(&result)?)?;
         let (function, signature) = lowering.term("cases", &binders, &result, &body);
-        lowering.program.functions[function.0].unfold = true;
+        lowering.program.functions[function.0].role = Role::Unfold;
         Some(Cases { function, signature, present })
     }
 

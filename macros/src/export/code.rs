@@ -1,5 +1,6 @@
 //! Short ways to write IR by hand.
 
+use crate::ir::flat::Role;
 use crate::ir::{
     Arm, Body, Constructor, DataId, Expression, Function, FunctionId, Head, Literal, Local, Mode, Parameter, Program,
     Type, Word,
@@ -103,7 +104,7 @@ pub fn parameter(local: Local, ty: Type) -> Parameter {
 /// A total function.
 pub fn function(name: &str, generics: usize, parameters: Vec<Parameter>, result: Type, body: Expression) -> Function {
     let body = Body::Expression(body);
-    Function { name: name.to_owned(), generics, parameters, result, body, partial: false, unfold: false, cold: false }
+    Function { name: name.to_owned(), generics, parameters, result, body, partial: false, role: Role::Ordinary }
 }
 
 /// Whether `test` holds of any type that a value of type `ty` may have inside it.

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::code::{self, COUNTER, TEXT};
+use crate::ir::flat::Role;
 use crate::ir::{Body, Expression, ExternType, ExternTypeId, Function, FunctionId, Head, Local, Mode, Parameter, Type};
 use crate::lower::Lowering;
 
@@ -38,16 +39,7 @@ pub fn declare(
         .map(|(position, (ty, mode))| Parameter { local: Local(position), ty: (*ty).clone(), mode: *mode })
         .collect();
     let (name, result, body) = ("runtime".to_owned(), result.clone(), Body::Extern(path));
-    lowering.add_function(Function {
-        name,
-        generics,
-        parameters,
-        result,
-        body,
-        partial: false,
-        unfold: false,
-        cold: false,
-    })
+    lowering.add_function(Function { name, generics, parameters, result, body, partial: false, role: Role::Ordinary })
 }
 
 impl Support {

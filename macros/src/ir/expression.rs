@@ -12,7 +12,7 @@
 //!
 //! # Matching on a represented type
 //!
-//! Call its eliminator, marked [`Function::unfold`](super::Function::unfold), with an [`Expression::Closure`] for each
+//! Call its eliminator, marked [`Role::Unfold`](super::flat::Role::Unfold), with an [`Expression::Closure`] for each
 //! method, and leave the hypothesis parameters unused. Even with the optional passes off, no closure or thunk is left:
 //! a method used once is put in place, and one used twice becomes a plain function. This holds through helpers that
 //! the eliminator hands its methods to and through carriers that are represented in turn, up to an extern function.

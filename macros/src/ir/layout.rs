@@ -69,11 +69,21 @@ impl<'a> Layouts<'a> {
 
     /// Whether a value of this type may hold a dynamic value or a closure that must stay on its thread.
     pub fn is_confined(&self, ty: &Type) -> bool {
+        self.holds(ty, &|part| matches!(part.head, Head::Dynamic | Head::Function(Threads::One)))
+    }
+
+    /// Whether a value of this type may hold an array or a box.
+    pub fn allocates(&self, ty: &Type) -> bool {
+        self.holds(ty, &|part| self.has_spine(part) && !matches!(part.head, Head::Bytes | Head::Str))
+    }
+
+    /// Whether `test` holds for the type or for that of any part, outside closures.
+    fn holds(&self, ty: &Type, test: &dyn Fn(&Type) -> bool) -> bool {
         let (mut seen, mut pending) = (Vec::new(), vec![ty.clone()]);
         while let Some(ty) = pending.pop() {
             match ty.head {
-                Head::Dynamic | Head::Function(Threads::One) => return true,
-                Head::Function(Threads::Many) => {}
+                _ if test(&ty) => return true,
+                Head::Function(_) => {}
                 Head::Data(_) if seen.contains(&ty) => {}
                 Head::Data(_) => {
                     pending.extend(self.constructors(&ty).into_iter().filter_map(|it| self.fields(it, &ty)).flatten());

@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 
+use super::flat::Role;
 use super::{Data, Expression, Local, Threads, Type};
 
 /// The position of a function in [`Program::functions`].
@@ -48,10 +49,7 @@ pub struct Function {
     pub body: Body,
     /// It may not return, so a call of it is never dropped or moved.
     pub partial: bool,
-    /// It is the eliminator of a representation, or like one: the closures passed to it must leave no trace.
-    pub unfold: bool,
-    /// It runs only after a failure, so it is kept out of its callers.
-    pub cold: bool,
+    pub role: Role,
 }
 
 #[derive(Clone, Debug)]

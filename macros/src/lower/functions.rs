@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use datatt_checker::derivation::DECODER;
 use datatt_checker::diagnostic::Kind;
 use datatt_checker::kernel::{
     self, Availability, Declaration, GlobalId, Mode, Opaque, Origin, Telescope, Term, UnitId,
@@ -12,6 +13,7 @@ use quote::{format_ident, quote};
 use super::body::{Translator, trivial};
 use super::signature::split_type;
 use super::{Complaint, Lowering, Shapes, Signature};
+use crate::ir::flat::Role;
 use crate::ir::{Body, Expression, Function, FunctionId, Head, Intrinsic, Type};
 use crate::source::{Native, carrier_head};
 
@@ -79,7 +81,11 @@ impl Lowering<'_> {
         };
         let function = self.declare(&declaration.name, &signature, Body::Expression(body));
         self.program.functions[function.0].partial = declaration.availability == Availability::Partial;
-        self.program.functions[function.0].unfold = self.is_connective(id, &signature);
+        self.program.functions[function.0].role = match &declaration.name {
+            name if name.starts_with(DECODER) => Role::Decoder,
+            _ if self.is_connective(id, &signature) => Role::Unfold,
+            _ => Role::Ordinary,
+        };
         self.functions.insert((id, Version::Definition), function);
         if let Some(definition) = declaration.definition().filter(|_| rebuilt.is_none()) {
             let ((binders, result), body) = (split_type(&declaration), definition.term.clone());
@@ -149,8 +155,7 @@ impl Lowering<'_> {
             result: signature.result.clone(),
             body,
             partial: false,
-            unfold: false,
-            cold: false,
+            role: Role::Ordinary,
         })
     }
 

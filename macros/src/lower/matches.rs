@@ -6,6 +6,7 @@ use super::Slot;
 use super::body::{Translator, binding};
 use super::constructors::Scheme;
 use super::layout::sole_component;
+use crate::ir::flat::Role;
 use crate::ir::{Arm, Constructor, DataId, Expression, Head, Intrinsic, Local, Type};
 
 /// A lowered branch.
@@ -211,7 +212,7 @@ impl Translator<'_, '_> {
     fn eliminate(&mut self, ty: &DataType, eliminator: GlobalId, choice: Choice) -> Option<Expression> {
         let Choice { scrutinee, cases, mut default, result } = choice;
         let (function, signature) = (self.lowering.function(eliminator), self.lowering.signature(eliminator));
-        self.lowering.program.functions[function.0].unfold = true;
+        self.lowering.program.functions[function.0].role = Role::Unfold;
         // The binders are the header, the motive, the methods and the value.
         let mut type_arguments = self.type_arguments(&signature, &ty.arguments);
         type_arguments.resize(signature.generics.len(), result.clone());

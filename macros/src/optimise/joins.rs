@@ -63,11 +63,46 @@ pub fn thread(routine: &mut Routine) -> bool {
         };
         built[step.results[0].0] = Some(constructor);
     });
-    let mut changed = false;
+    let (uses, mut changed) = (routine.use_counts(), false);
     routine.body.each_block_mut(&mut |block| {
+        approach(block, &uses);
         changed |= thread_block(block, &mut routine.names, &built).is_some();
     });
     changed
+}
+
+/// Moves each scope whose result is matched next up to that match: past what is only built, and into other scopes.
+fn approach(block: &mut Block, uses: &[usize]) {
+    for at in (0..block.statements.len()).rev() {
+        let Statement::Scope(Scope { results, .. }) = &block.statements[at] else { continue };
+        let &[result] = &results[..] else { continue };
+        let Some(passed) = before_match(&block.statements[at + 1..], &block.exit, result) else { continue };
+        block.statements[at..=at + passed].rotate_left(1);
+        if let Some(Statement::Scope(next)) = block.statements.get(at + passed + 1) {
+            let mut inside = 0;
+            next.body.each_use(&mut |used| inside += usize::from(used == result));
+            if uses.get(result.0) == Some(&inside) {
+                let scope = block.statements.remove(at + passed);
+                let Statement::Scope(next) = &mut block.statements[at + passed] else { unreachable!("it was a scope") };
+                next.body.statements.insert(0, scope);
+            }
+        }
+    }
+}
+
+/// How many steps come first, if they only build other values and the next thing done is to match on `value`.
+fn before_match(statements: &[Statement], exit: &Exit, value: Variable) -> Option<usize> {
+    let builds = |statement: &&Statement| {
+        let Statement::Step(step) = statement else { return false };
+        matches!(step.operation, Operation::Literal(_) | Operation::Construct(_) | Operation::Closure(_))
+            && !step.operands.contains(&value)
+    };
+    let passed = statements.iter().take_while(builds).count();
+    match statements.get(passed) {
+        Some(Statement::Scope(next)) => before_match(&next.body.statements, &next.body.exit, value).map(|_| passed),
+        Some(Statement::Step(_)) => None,
+        None => matches!(exit, Exit::Match(scrutinee, _) if *scrutinee == value).then_some(passed),
+    }
 }
 
 fn thread_block(block: &mut Block, names: &mut Names, built: &[Option<Constructor>]) -> Option<()> {

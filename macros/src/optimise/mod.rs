@@ -5,6 +5,7 @@
 //! | `flatten` | instantiates generics, lifts closures, makes coercions explicit | no |
 //! | `simplify` | inlines, specialises and folds, with `joins`, `narrow`, `identity` and `sweep` | in part |
 //! | `coerce` | turns coercions into code | no |
+//! | `fuse` | reads the lists and trees of a flat layout in place | yes |
 //! | `gather` | builds a written-out sequence at once | no |
 //! | `project` | unpacks each struct once | yes |
 //! | `loops` | turns recursion into loops | yes |
@@ -13,6 +14,7 @@
 
 mod coerce;
 mod flatten;
+mod fuse;
 mod gather;
 mod guard;
 mod identity;
@@ -94,6 +96,16 @@ fn simplified(layouts: &Layouts, roots: &[FunctionId], optional: bool, check: Ch
         check(&simplifier.module, "simplify")?;
         simplifier.conversions.expand(&mut simplifier.module, layouts);
         check(&simplifier.module, "coerce")?;
+    }
+    if optional {
+        if fuse::release_unfit(&mut simplifier.module) {
+            simplifier.resume(&[]);
+        }
+        if let Some(written) = fuse::run(&mut simplifier.module) {
+            check(&simplifier.module, "fuse")?;
+            simplifier.resume(&written);
+            check(&simplifier.module, "simplify")?;
+        }
     }
     Ok(simplifier.module)
 }

@@ -9,6 +9,7 @@ mod faults;
 mod flat;
 mod fuzz;
 mod imports;
+mod in_place;
 mod packed;
 mod refinement;
 mod samples;

@@ -5,6 +5,7 @@ use datatt_checker::kernel::{ConstructorId, DataType, Value, ValueKind};
 
 use super::scope::{Goal, Origin, Task, Wording};
 use super::{Planner, Scope, name_of};
+use crate::ir::flat::Role;
 
 impl Planner<'_, '_, '_> {
     /// `None` if the representation was written by hand.
@@ -22,7 +23,7 @@ impl Planner<'_, '_, '_> {
             Derivation::Layout(layout) => {
                 for id in [layout.report, layout.codec.explain] {
                     let function = self.context.lowering.function(id);
-                    self.context.lowering.program.functions[function.0].cold = true;
+                    self.context.lowering.program.functions[function.0].role = Role::Cold;
                 }
                 let raw = self.variable(name_of(variable), base);
                 scope.learn(&raw, scope.knowledge(variable));

@@ -66,6 +66,8 @@ pub enum Role {
     Constant,
     /// It runs only after a failure, and is never inlined.
     Cold,
+    /// It reads one value from bytes that a derived layout has validated. It stays whole until fusion has seen it.
+    Decoder,
 }
 
 /// The variables and labels of a routine.

@@ -49,10 +49,9 @@ impl Instances<'_> {
         }
         let program = self.layouts.program;
         let function = &program.functions[id.0];
-        let role = match function {
-            _ if function.cold => Role::Cold,
-            _ if function.unfold => Role::Unfold,
-            _ => Role::Ordinary,
+        let role = match function.role {
+            Role::Decoder if !self.layouts.allocates(&function.result) => Role::Ordinary,
+            role => role,
         };
         let instance = |ty: &Type| ty.instantiate(&key.1, program.threads);
         let mut routine = Routine::new(function.name.as_str().into(), role, instance(&function.result));

@@ -5,7 +5,7 @@
 use super::{Usage, is_projection, usage};
 use crate::ir::flat::{Block, Exit, Module, Operation, Routine, RoutineId, Statement, Step, Variable};
 use crate::ir::graph::Components;
-use crate::ir::{Constructor, Head, Layouts, Mode, Type};
+use crate::ir::{Constructor, Head, Intrinsic, Layouts, Mode, Type};
 
 pub(super) struct Plans {
     /// The parameters of each routine.
@@ -103,15 +103,18 @@ impl Plans {
         if needs.is_empty() {
             return false;
         }
-        let (before, mut built) = (needs.clone(), Vec::new());
+        let (before, mut built, mut advanced) = (needs.clone(), Vec::new(), vec![false; needs.len()]);
         routine.body.each_step(&mut |step| {
             if matches!(step.operation, Operation::Construct(_)) && !step.operands.is_empty() {
                 built.push(routine.names[step.results[0]].head);
+            } else if step.operation == Operation::Intrinsic(Intrinsic::Drop) {
+                advanced[step.operands[0].0] = routine.names[step.operands[0]].head == Head::Bytes;
             }
         });
         built.dedup();
         let labels = vec![&[][..]; routine.names.labels];
-        Pass { is_recursive, routine, layouts, calls: &self.calls, needs, labels, built }.block(&routine.body);
+        Pass { is_recursive, routine, layouts, calls: &self.calls, needs, labels, built, advanced }
+            .block(&routine.body);
         for (position, &(parameter, _)) in routine.parameters.iter().enumerate() {
             let need = &mut needs[parameter.0];
             need.is_local = need.is_demanded();
@@ -135,6 +138,8 @@ struct Pass<'a> {
     labels: Vec<&'a [Variable]>,
     /// The heads of the values that the routine builds.
     built: Vec<Head>,
+    /// For each variable, whether it is bytes whose front is dropped somewhere.
+    advanced: Vec<bool>,
 }
 
 impl<'a> Pass<'a> {
@@ -230,7 +235,11 @@ impl<'a> Pass<'a> {
     fn is_worth_owning(&self, step: &Step, position: usize, part: Variable) -> bool {
         let (whole, ty) = (&self.routine.names[step.operands[0]], &self.routine.names[part]);
         let is_kept = self.needs[part.0].demand == Demand::Kept;
-        let Operation::Unpack(constructor) = step.operation else { return is_kept && ty == whole };
+        let Operation::Unpack(constructor) = step.operation else {
+            // Of bytes that are cut in two, one half is cloned in any case.
+            let is_half = step.operation == Operation::Intrinsic(Intrinsic::Take) && self.advanced[step.operands[0].0];
+            return is_kept && ty == whole && !is_half;
+        };
         if !self.layouts.has_spine(whole) {
             return is_kept && ty.head != Head::Nat;
         }

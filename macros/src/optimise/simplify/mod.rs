@@ -17,7 +17,7 @@ use super::coerce::Conversions;
 use super::narrow::Narrowings;
 use super::{identity, joins, sweep};
 use crate::ir::Layouts;
-use crate::ir::flat::{Module, Operation, Role, Routine, RoutineId};
+use crate::ir::flat::{Exit, Module, Operation, Role, Routine, RoutineId, Statement};
 use crate::ir::graph::Components;
 
 /// A bound for programs that keep changing. Others stop after three or four.
@@ -78,6 +78,13 @@ impl<'a> Simplifier<'a> {
 
     pub fn run(&mut self) {
         self.records.iter_mut().for_each(|record| record.is_settled = false);
+        self.resume(&[]);
+    }
+
+    /// Goes on after another pass has changed these routines, or made new ones.
+    pub fn resume(&mut self, changed: &[RoutineId]) {
+        self.records.resize(self.module.routines.len(), Record::default());
+        changed.iter().for_each(|id| self.records[id.0] = Record::default());
         for _ in 0..MOST_ROUNDS {
             if !self.round() && identity::run(&mut self.module, self.layouts).is_empty() {
                 break;
@@ -163,6 +170,7 @@ impl<'a> Simplifier<'a> {
         let is_allowed = match self.module[callee].role {
             Role::Ordinary => self.optional,
             Role::Unfold => true,
+            Role::Decoder => self.optional && record.size <= TINY,
             Role::Constant | Role::Cold => false,
         };
         if !is_allowed {
@@ -175,8 +183,17 @@ impl<'a> Simplifier<'a> {
         } else if record.size <= TINY {
             Some(Reason::Tiny)
         } else {
-            (record.size <= SMALL.min(fuel)).then_some(Reason::Small)
+            let limit = if self.ends_by_decoding(callee) { LARGE } else { SMALL };
+            (record.size <= limit.min(fuel)).then_some(Reason::Small)
         }
+    }
+
+    /// The result of such a routine can be read in place only once it is inlined.
+    fn ends_by_decoding(&self, id: RoutineId) -> bool {
+        let body = &self.module[id].body;
+        let Some(Statement::Step(last)) = body.statements.last() else { return false };
+        matches!(last.operation, Operation::Call(callee) if self.module[callee].role == Role::Decoder)
+            && matches!(body.exit, Exit::Return(value) if last.results == [value])
     }
 
     fn improve(&mut self, id: RoutineId) -> bool {

@@ -1,7 +1,7 @@
 //! The types of a codec's functions, and defining them from their bodies.
 
 use super::Format;
-use crate::derivation::{Codec, Extent, Medium};
+use crate::derivation::{Codec, DECODER, Extent, Medium};
 use crate::elaborate::derive::code::{Code, Parameter, codes};
 use crate::elaborate::derive::kit::{Function, Kit};
 use crate::elaborate::derive::{Derived, Refusal};
@@ -101,7 +101,7 @@ impl<'k, 's> Members<'k, 's> {
     }
 
     pub fn title(&self, member: &str) -> String {
-        format!("{member}_{}", self.name)
+        format!("{member} {}", self.name)
     }
 
     pub fn value(&self, header: &[Code]) -> Parameter {
@@ -163,7 +163,7 @@ impl<'k, 's> Members<'k, 's> {
             let (header, x) = (codes(header), self.value(&codes(header)));
             Function::new(vec![x.clone()], self.raw.ty(), bodies.encode(&header, &x.code()))
         })?;
-        self.define_sparing(codec.parse, "parse", |parameters| {
+        self.define_sparing(codec.parse, DECODER.trim_end(), |parameters| {
             let header = codes(parameters);
             let result =
                 Code::subset("value", &self.value(&header).ty, |x| self.raw.same(&encode(&header, x), &raw.code()));

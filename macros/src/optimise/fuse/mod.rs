@@ -1,0 +1,108 @@
+//! Reads lists and trees where they lie in a flat layout, and so builds none of them.
+//!
+//! The result of a [decoder](Role::Decoder) is not computed. It stays *encoded*: the decoder's arguments stand for it.
+//! A match on it runs one layer of the decoder, whose own calls of decoders stay encoded in turn, and a routine that is
+//! given it is copied to take those arguments. Any other use decodes it on the spot. [`cost`] makes sure that this
+//! repeats no more than a constant amount of work for each step of the program.
+
+mod cost;
+mod decoder;
+mod lists;
+mod rewrite;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use cost::Costs;
+use decoder::Decoders;
+
+use crate::ir::Mode;
+use crate::ir::flat::{Module, Operation, Role, Routine, RoutineId, Statement};
+
+/// How much code the pass may add. A routine can need a copy for every mix of encoded and decoded arguments.
+const BUDGET: usize = 40_000;
+
+/// Makes ordinary routines of the decoders that this pass cannot use. Says whether there were any.
+pub fn release_unfit(module: &mut Module) -> bool {
+    let decoders = Decoders::find(module);
+    let is_unfit = |id: &RoutineId| module[*id].role == Role::Decoder && decoders.get(*id).is_none();
+    let unfit: Vec<_> = module.reachable().into_iter().filter(is_unfit).collect();
+    unfit.iter().for_each(|id| module.edit(*id).role = Role::Ordinary);
+    !unfit.is_empty()
+}
+
+/// Leaves no decoder. Returns the routines that it wrote, unless there was no decoder.
+pub fn run(module: &mut Module) -> Option<Vec<RoutineId>> {
+    module.routines.iter().any(|routine| routine.role == Role::Decoder).then_some(())?;
+    let (reachable, originals) = (module.reachable(), module.routines.clone());
+    let decoders = Decoders::find(module);
+    let calls_decoder = |id: &RoutineId| {
+        let mut found = false;
+        module[*id].body.each_step(&mut |step| found |= decoders.called_by(step).is_some());
+        found && decoders.get(*id).is_none()
+    };
+    let pending: Vec<_> = reachable.iter().copied().filter(calls_decoder).collect();
+    let costs = Costs::new(module, &decoders, &originals);
+    let pending = pending.into_iter().map(|id| Job { id, original: id }).collect();
+    let (copies, walks) = Default::default();
+    let mut fusion =
+        Fusion { module, decoders: &decoders, originals: &originals, costs, copies, walks, pending, spent: 0 };
+    let mut written = Vec::new();
+    while let Some(job) = fusion.pending.pop() {
+        fusion.module.routines[job.id.0] = Rc::new(rewrite::routine(&mut fusion, &job));
+        written.push(job.id);
+        if fusion.spent > BUDGET {
+            (module.routines, written) = (originals.clone(), Vec::new());
+            break;
+        }
+    }
+    for id in reachable.into_iter().filter(|id| originals[id.0].role == Role::Decoder) {
+        module.edit(id).role = Role::Ordinary;
+    }
+    Some(written)
+}
+
+struct Fusion<'a> {
+    module: &'a mut Module,
+    decoders: &'a Decoders,
+    /// The routines as they were before the pass.
+    originals: &'a [Rc<Routine>],
+    costs: Costs<'a>,
+    copies: HashMap<(RoutineId, Vec<Option<RoutineId>>), RoutineId>,
+    walks: HashMap<(RoutineId, lists::Walk), RoutineId>,
+    pending: Vec<Job>,
+    spent: usize,
+}
+
+/// A routine that is still to be written.
+struct Job {
+    id: RoutineId,
+    original: RoutineId,
+}
+
+impl Fusion<'_> {
+    /// The copy of a routine that takes, for each parameter with a decoder, that decoder's arguments.
+    fn copy(&mut self, original: RoutineId, parameters: Vec<Option<RoutineId>>) -> RoutineId {
+        let key = (original, parameters);
+        if let Some(&copy) = self.copies.get(&key) {
+            return copy;
+        }
+        let old = &self.originals[original.0];
+        let (mut copy, mut decodings) = (Routine { parameters: Vec::new(), ..Routine::clone(old) }, Vec::new());
+        for (&(parameter, mode), decoder) in old.parameters.iter().zip(&key.1) {
+            let Some(decoder) = *decoder else {
+                copy.parameters.push((parameter, mode));
+                continue;
+            };
+            let types = self.originals[decoder.0].parameter_types();
+            let arguments = types.into_iter().map(|ty| copy.add_parameter(ty, Mode::Plain)).collect();
+            decodings.push(Statement::step(vec![parameter], Operation::Call(decoder), arguments));
+        }
+        copy.body.statements.splice(0..0, decodings);
+        self.spent += copy.body.size();
+        let id = self.module.add(copy);
+        self.pending.push(Job { id, original });
+        self.copies.insert(key, id);
+        id
+    }
+}
