@@ -8,6 +8,7 @@ mod closure;
 mod dynamic;
 mod fault;
 mod laws;
+mod loan;
 mod local;
 mod number;
 #[doc(hidden)]

@@ -1,5 +1,6 @@
 //! The shared box that holds a recursive field.
 
+use crate::loan::{self, LENT};
 use crate::stack;
 use std::cmp::Ordering;
 use std::fmt;
@@ -25,7 +26,7 @@ use std::sync::atomic::{AtomicUsize, fence};
 /// assert_eq!((*first, *second), (2, 1));
 /// ```
 pub struct Shared<T> {
-    /// Points to a `Box<Node<T>>` with one count for this owner, or to a `&'static Constant<T>`.
+    /// Points to a `Box<Node<T>>` with one count for this owner, to a `&'static Constant<T>`, or to a loan.
     node: NonNull<Node<T>>,
     owns: PhantomData<T>,
 }
@@ -66,6 +67,14 @@ impl<T> Shared<T> {
     #[inline]
     pub const fn constant(constant: &'static Constant<T>) -> Self {
         Self { node: NonNull::from_ref(constant).cast(), owns: PhantomData }
+    }
+
+    /// A box with no value, which keeps some bytes alive and is never unique.
+    ///
+    /// # Safety
+    /// Its value must not be asked for, except by [`Shared::get_mut`].
+    pub(crate) unsafe fn holding(bytes: bytes::Bytes) -> Self {
+        Self { node: loan::open(bytes).cast(), owns: PhantomData }
     }
 
     #[inline]
@@ -189,8 +198,8 @@ impl<T> Clone for Shared<T> {
     #[inline]
     fn clone(&self) -> Self {
         let is_counted = self.count().load(Relaxed) != Immortal::Count as usize;
-        // Only leaked owners can bring the count this far, and wrapping around would free a node in use.
-        if is_counted && self.count().fetch_add(1, Relaxed) > usize::MAX / 2 {
+        // Only leaked owners can bring the count this far, and carrying further would free a node in use.
+        if is_counted && self.count().fetch_add(1, Relaxed) & (LENT >> 1) != 0 {
             std::process::abort();
         }
         Self { node: self.node, owns: PhantomData }
@@ -207,14 +216,19 @@ impl<T> Drop for Shared<T> {
     }
 }
 
-/// Gives up a count of a node on the heap.
+/// Gives up a count of a node on the heap, or of a loan.
 #[inline(never)]
 fn release<T>(owner: ManuallyDrop<Shared<T>>) {
-    if owner.count().load(Relaxed) == 1 || owner.count().fetch_sub(1, Release) == 1 {
+    let count = if owner.count().load(Relaxed) == 1 { 1 } else { owner.count().fetch_sub(1, Release) };
+    if count == 1 {
         fence(Acquire);
         // SAFETY: this was the last owner of a node on the heap.
         let node = unsafe { Box::from_raw(owner.node.as_ptr()) };
         stack::guard(move || drop(node));
+    } else if count == LENT + 1 {
+        fence(Acquire);
+        // SAFETY: this was the last owner of a loan.
+        unsafe { loan::close(owner.node.cast()) };
     }
 }
 

@@ -30,6 +30,16 @@ enum Storage {
     Buffer(Bytes),
 }
 
+/// How many bytes at the front are UTF-8. Most text is ASCII, which takes far less to recognise.
+#[inline]
+pub(crate) fn valid_up_to(bytes: &[u8]) -> usize {
+    if bytes.is_ascii() {
+        bytes.len()
+    } else {
+        str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len)
+    }
+}
+
 impl Str {
     /// The empty string. It allocates nothing.
     #[inline]
@@ -46,9 +56,7 @@ impl Str {
     /// As much of the front of `buffer` as is UTF-8, which stays in that buffer.
     #[inline]
     pub(crate) fn from_utf8_prefix(mut buffer: Bytes) -> Self {
-        if let Err(error) = std::str::from_utf8(&buffer) {
-            buffer.truncate(error.valid_up_to());
-        }
+        buffer.truncate(valid_up_to(&buffer));
         Self(Storage::Buffer(buffer))
     }
 

@@ -19,6 +19,10 @@ impl Body<'_> {
             Operation::Intrinsic(Intrinsic::Index) if result.holding.owns() => quote!(*__datatt::index(#(#lent),*)),
             Operation::Intrinsic(Intrinsic::Index) => quote!(__datatt::index(#(#lent),*)),
             Operation::Intrinsic(Intrinsic::ReadNumber) => quote!(__datatt::read_number(#(#lent),*)),
+            Operation::Intrinsic(Intrinsic::ReadWords) => {
+                let word = self.types.held(&result.ty.arguments()[0], Holding::Owned);
+                quote!(__datatt::read_words::<#word>(#(#lent),*))
+            }
             Operation::Intrinsic(Intrinsic::PrefixWidth) => quote!(__datatt::prefix_width(#(#lent),*)),
             Operation::Intrinsic(Intrinsic::PrefixLength) => quote!(__datatt::prefix_length(#(#lent),*)),
             Operation::Intrinsic(Intrinsic::IsUtf8) => quote!(__datatt::is_utf8(#(#lent)*)),

@@ -48,6 +48,8 @@ pub enum Intrinsic {
     Set,
     /// `(C, Nat, bool) -> Nat` on bytes: the number in so many, which were proved to be there. `true` is big-endian.
     ReadNumber,
+    /// `(Bytes, bool) -> C` on arrays of words: those that fill the bytes, in that byte order.
+    ReadWords,
     /// `(C, bool) -> Nat` on bytes: how many a flat layout's length prefix takes.
     PrefixWidth,
     /// `(C, bool) -> Nat` on bytes: the length that such a prefix gives, but no more than there are bytes.
@@ -56,7 +58,7 @@ pub enum Intrinsic {
     IsUtf8,
 }
 
-const NAMES: [(Intrinsic, &str); 24] = [
+const NAMES: &[(Intrinsic, &str)] = &[
     (Intrinsic::Add, "add"),
     (Intrinsic::Subtract, "sub"),
     (Intrinsic::Multiply, "mul"),
@@ -78,6 +80,7 @@ const NAMES: [(Intrinsic, &str); 24] = [
     (Intrinsic::Push, "push"),
     (Intrinsic::Set, "set"),
     (Intrinsic::ReadNumber, "read_number"),
+    (Intrinsic::ReadWords, "read_words"),
     (Intrinsic::PrefixWidth, "prefix_width"),
     (Intrinsic::PrefixLength, "prefix_length"),
     (Intrinsic::IsUtf8, "is_utf8"),
@@ -110,6 +113,7 @@ impl Intrinsic {
             (Push, _) => (vec![own(), carrier.element()?], own()),
             (Set, Head::Array) => (vec![own(), Type::NAT, carrier.element()?], own()),
             (ReadNumber, Head::Bytes) => (vec![own(), Type::NAT, Type::BOOL], Type::NAT),
+            (ReadWords, Head::Array) => (vec![Type::simple(Head::Bytes), Type::BOOL], own()),
             (PrefixWidth | PrefixLength, Head::Bytes) => (vec![own(), Type::BOOL], Type::NAT),
             (IsUtf8, Head::Bytes) => (vec![own()], Type::BOOL),
             _ => return None,

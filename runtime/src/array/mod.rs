@@ -5,10 +5,12 @@ mod convert;
 mod rewrite;
 mod slice;
 mod traits;
+mod words;
 
 pub use convert::IntoIter;
 pub use rewrite::Rewrite;
 pub use slice::Slice;
+pub use words::Word;
 
 use crate::Shared;
 use buffer::{Buffer, MINIMUM_ROOM};
@@ -31,7 +33,8 @@ use std::ptr::NonNull;
 /// assert_eq!((&array[..], &before[..]), (&[1, 2][..], &[2, 3][..]));
 /// ```
 pub struct Array<T> {
-    /// `start` and `len` mark live elements of `buffer`, or a static slice if there is no buffer.
+    /// `start` and `len` mark live elements of `buffer`, or a static slice if there is no buffer. The buffer may instead
+    /// hold the bytes that they were read from, and is then never unique.
     start: NonNull<T>,
     len: usize,
     buffer: Option<Shared<Buffer<T>>>,

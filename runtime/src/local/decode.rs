@@ -5,6 +5,7 @@ use num_bigint::BigUint;
 use super::impossible;
 use super::nat::{self, Number, NumberRef};
 use super::view::{BytesView, Indexed};
+use crate::array::{Array, Word};
 
 const WORD: usize = size_of::<u64>();
 
@@ -30,6 +31,12 @@ pub fn read_number(bytes: BytesView<'_>, width: NumberRef<'_>, big_endian: &bool
         word[..digits.len()].copy_from_slice(digits);
         nat::from_bits(u64::from_le_bytes(word))
     }
+}
+
+/// The words that fill the bytes.
+#[inline]
+pub fn read_words<T: Word>(bytes: BytesView<'_>, big_endian: &bool) -> Array<T> {
+    Array::from_encoded(bytes.items(), bytes.owner(), *big_endian)
 }
 
 #[cold]
@@ -69,5 +76,5 @@ fn prefix_word(word: [u8; 4], big_endian: bool) -> u64 {
 /// Whether the bytes are text.
 #[inline]
 pub fn is_utf8(bytes: BytesView<'_>) -> bool {
-    std::str::from_utf8(bytes.elements()).is_ok()
+    crate::text::valid_up_to(bytes.elements()) == bytes.elements().len()
 }

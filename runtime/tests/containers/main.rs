@@ -3,6 +3,7 @@
 mod array;
 mod boxes;
 mod depth;
+mod loans;
 mod numbers;
 mod probe;
 mod text;

@@ -172,3 +172,30 @@ fn a_list_is_decoded_once_where_reading_in_place_would_repeat_work() {
     assert_eq!(found, (BigUint::from(count * (count - 1) / 2), BigUint::from(2 * count)));
     assert!(allocated < 100, "{allocated} allocations");
 }
+
+datatt! {
+    pub struct Frame { length: u32, wide: List<i32>, payload: Vect<u8, length as Nat>, odd: List<u16> }
+    repr Frame by flat;
+
+    pub struct Swapped { wide: List<i32> }
+    #[datatt(big_endian)]
+    repr Swapped by flat;
+}
+
+#[test]
+fn an_array_of_bytes_shares_the_buffer_and_outlives_it() {
+    let frame = Frame::new(3, [-1, 2].into(), Array::from([7, 8, 9]).into(), [0x0102].into()).unwrap();
+    let wire = Bytes::from_owner(frame.as_repr().to_vec());
+    let frame = Frame::try_from(wire.clone()).unwrap();
+    let (payload, count) = allocations(|| frame.payload().into_repr());
+    assert_eq!((payload.as_ptr(), count), (wire[16..].as_ptr(), 0));
+    assert_eq!((&frame.wide()[..], &frame.odd()[..]), (&[-1, 2][..], &[0x0102][..]));
+    assert_eq!(Swapped::new([-2, 0x0102].into()).wide()[..], [-2, 0x0102]);
+
+    let mut changed = payload.clone();
+    changed.make_mut()[0] = 1;
+    changed.push_back(2);
+    assert_eq!((&changed[..], &wire[16..19]), (&[1, 8, 9, 2][..], &[7, 8, 9][..]));
+    drop((frame, wire));
+    assert_eq!(payload[..], [7, 8, 9]);
+}

@@ -32,17 +32,21 @@ pub enum Walk {
 }
 
 /// A decoder, and the step that defines each of its variables.
-struct Source<'a> {
-    parameters: Vec<Variable>,
+pub struct Source<'a> {
+    pub parameters: Vec<Variable>,
     definitions: Vec<Option<&'a Step>>,
 }
 
-impl Source<'_> {
-    fn operands(&self, variable: Variable, operation: &Operation) -> Option<&[Variable]> {
+impl<'a> Source<'a> {
+    pub fn new(routine: &'a Routine) -> Self {
+        Source { parameters: routine.parameter_variables(), definitions: routine.definitions() }
+    }
+
+    pub fn operands(&self, variable: Variable, operation: &Operation) -> Option<&[Variable]> {
         Some(&self.definitions[variable.0].filter(|step| step.operation == *operation)?.operands)
     }
 
-    fn intrinsic(&self, variable: Variable, intrinsic: Intrinsic) -> Option<&[Variable]> {
+    pub fn intrinsic(&self, variable: Variable, intrinsic: Intrinsic) -> Option<&[Variable]> {
         self.operands(variable, &Operation::Intrinsic(intrinsic))
     }
 
@@ -72,7 +76,7 @@ impl Source<'_> {
 
 impl Elements {
     pub fn of(id: RoutineId, routine: &Routine, outcomes: &[Outcome]) -> Option<Elements> {
-        let source = Source { parameters: routine.parameter_variables(), definitions: routine.definitions() };
+        let source = Source::new(routine);
         let outcome = |constructor| outcomes.iter().find(|outcome| outcome.constructor == constructor);
         let (empty, cons) = (outcome(Constructor::Empty)?, outcome(Constructor::Cons)?);
         let next = Some(cons.fields[1].variables()).filter(|_| cons.fields[1].decoder() == Some(id))?;

@@ -9,6 +9,7 @@ mod cost;
 mod decoder;
 mod lists;
 mod rewrite;
+mod words;
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -57,6 +58,10 @@ pub fn run(module: &mut Module) -> Option<Vec<RoutineId>> {
         }
     }
     for id in reachable.into_iter().filter(|id| originals[id.0].role == Role::Decoder) {
+        if let Some(quicker) = decoders.get(id).and_then(words::at_once) {
+            *module.edit(id) = quicker;
+            written.push(id);
+        }
         module.edit(id).role = Role::Ordinary;
     }
     Some(written)

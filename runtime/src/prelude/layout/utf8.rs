@@ -86,7 +86,7 @@ datatt_macros::prelude! {
 
         /// How many bytes at the front are UTF-8.
         pub fn valid_up_to(b: Bytes) -> Nat { decode(b).as_bytes().len() }
-        extern repr fn valid_up_to(b) as str::from_utf8(&b).map_or_else(|error| error.valid_up_to(), str::len).into();
+        extern repr fn valid_up_to(b) as crate::text::valid_up_to(&b).into();
 
         pub fn is_utf8(b: &Bytes) -> bool { decode(b).as_bytes().eq(b) }
         extern repr fn is_utf8(b) as local::is_utf8(BytesView::new(b));
