@@ -111,6 +111,7 @@ impl<'a> Body<'a> {
         while let Some(block) = next.take() {
             tokens.extend(block.statements.iter().map(|statement| self.statement(statement)));
             tokens.extend(match &block.exit {
+                Exit::Return(_) if self.routine.result.is_prefix() => quote!(return;),
                 Exit::Return(value) => {
                     let value = self.value(*value).moved(Holding::Owned);
                     quote!(return #value;)

@@ -5,20 +5,47 @@ use quote::quote;
 
 use super::control::Body;
 use super::value::Value;
-use crate::ir::flat::{Holding, Motion};
-use crate::ir::{Constructor, Cursor, Head, Type};
+use crate::ir::flat::{Holding, Motion, Operation, Step};
+use crate::ir::{Constructor, Type};
 
 impl Body<'_> {
+    /// Writes a step that adds to a prefix, if this is one. A prefix is a unique reference, which the step reborrows.
+    pub(super) fn write(&mut self, step: &Step) -> Option<TokenStream> {
+        let after = *step.results.last().filter(|&&result| self.routine.names[result].is_prefix())?;
+        let before = *step.operands.iter().find(|&&operand| self.routine.names[operand].is_prefix())?;
+        self.succeed(before, after);
+        let operands = self.values(&step.operands);
+        let (function, piece) = match step.operation {
+            Operation::Call(callee) => {
+                let call = self.printer.call(callee, &operands);
+                return Some(quote!(#call;));
+            }
+            Operation::Cursor(Motion::Open) => {
+                let mark = self.binding(step.results[0]);
+                return Some(quote!(let #mark = __datatt::Prefix::open(#(#operands)*);));
+            }
+            Operation::Cursor(Motion::Push) => (quote!(push), operands[1].moved(Holding::Stored)),
+            Operation::Cursor(Motion::Extend) => (quote!(extend), operands[1].moved(Holding::Stored)),
+            Operation::Cursor(Motion::Close) => (quote!(close), operands[1].moved(Holding::Stored)),
+            Operation::Cursor(Motion::Copy) => (quote!(copy), operands[1].lent()),
+            Operation::Cursor(Motion::CopyText) => (quote!(copy_text), operands[1].lent()),
+            Operation::Cursor(Motion::Digits) => (quote!(digits), operands[1].lent()),
+            _ => unreachable!("nothing else passes a prefix on"),
+        };
+        let (prefix, others) = (&operands[0], &operands[2..]);
+        Some(quote!(__datatt::Prefix::#function(#prefix, #piece, #(#others),*);))
+    }
+
     pub(super) fn motion(&self, motion: Motion, operands: &[Value], results: &[Value]) -> TokenStream {
         let (first, value) = (&operands[0], operands.get(1).map(|value| value.moved(Holding::Stored)));
         let share = || self.printer.share(operands[1].ty);
         let expression = match motion {
+            Motion::Begin if results[0].ty.is_prefix() => {
+                let (ty, room) = (self.types.stored(results[0].ty), first.lent());
+                quote!(&mut <#ty>::new(#room))
+            }
             Motion::Root | Motion::Begin => {
-                let argument = match results[0].ty.head {
-                    Head::Cursor(Cursor::Prefix) => first.lent(),
-                    Head::Cursor(Cursor::Rewrite) => quote!(#first),
-                    _ => quote!(&mut #first),
-                };
+                let argument = if motion == Motion::Begin { quote!(#first) } else { quote!(&mut #first) };
                 let ty = self.types.stored(results[0].ty);
                 quote!(<#ty>::new(#argument))
             }
@@ -45,8 +72,9 @@ impl Body<'_> {
                 quote!(#first.vacate(#value, #share))
             }
             Motion::Finish => quote!(#first.finish(#value)),
+            Motion::End => quote!(#first.end()),
             Motion::IsSpent => quote!(#first.is_spent()),
-            Motion::Push | Motion::Extend | Motion::Pop => unreachable!("these work in place"),
+            _ => unreachable!("the others work in place"),
         };
         quote!(let (#(mut #results),*) = #expression;)
     }

@@ -16,7 +16,7 @@ pub(super) fn stored(values: &[Value]) -> Vec<TokenStream> {
 impl Body<'_> {
     pub(super) fn step(&mut self, step: &Step) -> TokenStream {
         let operands = self.values(&step.operands);
-        if let Some(tokens) = self.in_place(step) {
+        if let Some(tokens) = self.write(step).or_else(|| self.in_place(step)) {
             return tokens;
         }
         let names: Vec<_> = step.results.iter().map(|&result| self.binding(result)).collect();
@@ -67,6 +67,10 @@ impl Body<'_> {
             Operation::Unpack(_) => quote!(__datatt::nat::pred(#(#operands)*)),
             Operation::Construct(constructor @ (Constructor::Tuple | Constructor::Variant(..))) => {
                 self.types.compound(*constructor, &stored(operands))
+            }
+            Operation::Intrinsic(Intrinsic::Digits) => {
+                let (number, others) = (operands[0].lent(), &operands[1..]);
+                quote!(__datatt::few_digits(#number, #(#others),*))
             }
             Operation::Intrinsic(intrinsic) if !operands[0].ty.is_sequence() => {
                 arithmetic(*intrinsic, operands, result.ty)

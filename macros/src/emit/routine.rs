@@ -145,7 +145,9 @@ impl<'a> Printer<'a> {
             _ => guard.is_none().then(|| quote!(#[inline])),
         };
         let (name, generics) = (self.name(id), self.declared(self.arities[id.0]));
-        let (result, block) = (types.held(&routine.result, Holding::Owned), body.block(&routine.body));
+        // The caller still has the prefix that it passed.
+        let result = if routine.result.is_prefix() { &Type::UNIT } else { &routine.result };
+        let (result, block) = (types.held(result, Holding::Owned), body.block(&routine.body));
         quote!(#hint fn #name #generics(#parameters) -> #result { #joining #guard #block })
     }
 

@@ -7,7 +7,7 @@ use super::control::Body;
 use super::operation::stored;
 use super::value::{Value, name};
 use crate::ir::flat::{Holding, Motion, Operation, Step, Variable};
-use crate::ir::{Constructor, Cursor, Head, Intrinsic};
+use crate::ir::{Constructor, Head, Intrinsic};
 
 impl Body<'_> {
     pub(super) fn sequence(&self, operation: &Operation, operands: &[Value], result: &Value) -> TokenStream {
@@ -26,6 +26,12 @@ impl Body<'_> {
             Operation::Intrinsic(Intrinsic::PrefixWidth) => quote!(__datatt::prefix_width(#(#lent),*)),
             Operation::Intrinsic(Intrinsic::PrefixLength) => quote!(__datatt::prefix_length(#(#lent),*)),
             Operation::Intrinsic(Intrinsic::IsUtf8) => quote!(__datatt::is_utf8(#(#lent)*)),
+            Operation::Intrinsic(Intrinsic::Room) => quote!(__datatt::room(#(#lent)*)),
+            Operation::Intrinsic(Intrinsic::AsBytes) => quote!(__datatt::Bytes::from(#(#moved)*)),
+            Operation::Intrinsic(Intrinsic::Framed) => {
+                let (piece, big_endian) = (operands[0].lent(), &operands[1]);
+                quote!(__datatt::framed(#piece, #big_endian))
+            }
             Operation::Intrinsic(cut) => {
                 let whole = if result.holding.owns() { moved[0].clone() } else { operands[0].lent() };
                 let (function, count) = (if *cut == Intrinsic::Take { quote!(take) } else { quote!(skip) }, position());
@@ -58,14 +64,8 @@ impl Body<'_> {
             Operation::Construct(Constructor::Snoc) => (quote!(Sequence::snoc), 0, 0),
             Operation::Unpack(Constructor::Cons) if owns() => (quote!(Sequence::uncons), 0, 1),
             Operation::Unpack(Constructor::Snoc) if owns() => (quote!(Sequence::unsnoc), 0, 0),
-            Operation::Cursor(Motion::Push)
-                if matches!(self.value(step.operands[0]).ty.head, Head::Cursor(Cursor::Rewrite)) =>
-            {
-                (quote!(Rewrite::push), 0, 0)
-            }
-            Operation::Cursor(Motion::Push) => (quote!(Prefix::push), 0, 0),
+            Operation::Cursor(Motion::Push) => (quote!(Rewrite::push), 0, 0),
             Operation::Intrinsic(Intrinsic::Set) => (quote!(set), 0, 0),
-            Operation::Cursor(Motion::Extend) => (quote!(Prefix::extend), 0, 0),
             Operation::Cursor(Motion::Pop) => (quote!(Rewrite::pop), 0, 1),
             _ => return None,
         };

@@ -78,6 +78,10 @@ impl Types<'_> {
                 let stored = self.stored(ty);
                 quote!(#runtime::Shared<#stored>)
             }
+            (_, Head::Cursor(Cursor::Prefix)) => {
+                let stored = self.stored(ty);
+                quote!(&mut #stored)
+            }
             (true, Head::Nat) => quote!(#runtime::Number),
             (true, _) => self.stored(ty),
             (false, Head::Nat) => quote!(#runtime::NumberRef<'_>),

@@ -56,6 +56,14 @@ pub enum Intrinsic {
     PrefixLength,
     /// `(C) -> bool` on bytes.
     IsUtf8,
+    /// `(C, u8, bool) -> Bytes` on `Nat`: so many of its low bytes. `true` is big-endian.
+    Digits,
+    /// `(C, bool) -> C` on bytes: the same, after a flat layout's length prefix.
+    Framed,
+    /// `(C) -> Bytes` on text: its UTF-8.
+    AsBytes,
+    /// `(C) -> Nat` on bytes and text: how much room a prefix needs to take them in. Only passes make this.
+    Room,
 }
 
 const NAMES: &[(Intrinsic, &str)] = &[
@@ -84,6 +92,9 @@ const NAMES: &[(Intrinsic, &str)] = &[
     (Intrinsic::PrefixWidth, "prefix_width"),
     (Intrinsic::PrefixLength, "prefix_length"),
     (Intrinsic::IsUtf8, "is_utf8"),
+    (Intrinsic::Digits, "few_digits"),
+    (Intrinsic::Framed, "framed"),
+    (Intrinsic::AsBytes, "as_bytes"),
 ];
 
 impl Intrinsic {
@@ -116,6 +127,10 @@ impl Intrinsic {
             (ReadWords, Head::Array) => (vec![Type::simple(Head::Bytes), Type::BOOL], own()),
             (PrefixWidth | PrefixLength, Head::Bytes) => (vec![own(), Type::BOOL], Type::NAT),
             (IsUtf8, Head::Bytes) => (vec![own()], Type::BOOL),
+            (Digits, Head::Nat) => (vec![own(), Type::simple(Head::Word(Word::BYTE)), Type::BOOL], Type::BYTES),
+            (Framed, Head::Bytes) => (vec![own(), Type::BOOL], own()),
+            (AsBytes, Head::Str) => (vec![own()], Type::BYTES),
+            (Room, Head::Bytes | Head::Str) => (vec![own()], Type::NAT),
             _ => return None,
         })
     }

@@ -35,7 +35,7 @@ pub enum Cursor {
     Hole,
     /// A recursive field whose value is still to be updated.
     Place,
-    /// The end of a sequence that is being built.
+    /// The end of a sequence that is being built. A routine may take one as its last parameter, and return it.
     Prefix,
     /// An array that is read from the front and written over behind that.
     Rewrite,
@@ -80,6 +80,7 @@ pub struct Type {
 impl Type {
     pub const DYNAMIC: Type = Type::simple(Head::Dynamic);
     pub const NAT: Type = Type::simple(Head::Nat);
+    pub const BYTES: Type = Type::simple(Head::Bytes);
     pub const UNIT: Type = Type::simple(Head::Tuple);
     pub const BOOL: Type = Type::simple(Head::Data(DataId::BOOL));
 
@@ -151,6 +152,10 @@ impl Type {
     /// Whether this is an array, bytes or text.
     pub fn is_sequence(&self) -> bool {
         matches!(self.head, Head::Array | Head::Bytes | Head::Str)
+    }
+
+    pub fn is_prefix(&self) -> bool {
+        self.head == Head::Cursor(Cursor::Prefix)
     }
 
     /// Whether `test` holds for the head of this type or of any type inside it.

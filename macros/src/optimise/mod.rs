@@ -8,11 +8,14 @@
 //! | `fuse` | reads the lists and trees of a flat layout in place | yes |
 //! | `gather` | builds a written-out sequence at once | no |
 //! | `project` | unpacks each struct once | yes |
+//! | `expose` | brings a recursive call and the use of its result into one block | yes |
+//! | `writing` | builds a tree of joins in one buffer, which recursive routines pass down | yes |
 //! | `loops` | turns recursion into loops | yes |
 //! | `ownership` | decides what is borrowed, moved, cloned and reused | no |
 //! | `guard` | chooses where the stack is checked | no |
 
 mod coerce;
+mod expose;
 mod flatten;
 mod fuse;
 mod gather;
@@ -25,6 +28,7 @@ mod ownership;
 mod project;
 mod simplify;
 mod sweep;
+mod writing;
 
 use std::rc::Rc;
 
@@ -64,6 +68,12 @@ pub fn compile(program: &Program, roots: &[FunctionId], options: Options) -> Res
     if options.optional_passes {
         module.reachable().into_iter().for_each(|id| project::run(module.edit(id), layouts));
         check(&module, "project")?;
+        expose::run(&mut module);
+        check(&module, "expose")?;
+        writing::run(&mut module, layouts);
+        check(&module, "writing")?;
+        // A writing copy has new tail calls.
+        expose::run(&mut module);
         loops::run(&mut module, layouts);
         check(&module, "loops")?;
     }

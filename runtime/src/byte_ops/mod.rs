@@ -20,6 +20,9 @@ pub fn append(front: Bytes, back: Bytes) -> Bytes {
         back
     } else if back.is_empty() {
         front
+    } else if front.len() <= 2 * back.len() && front.len() + back.len() < headroom::SHORT {
+        // This grows by half at least, so it needs no room to spare.
+        [front, back].concat().into()
     } else if front.len() < back.len() || front.len() >= headroom::SHORT && !front.is_unique() {
         // A view of a block is never unique.
         headroom::join(&front, &back)
@@ -58,15 +61,4 @@ pub fn take(mut bytes: Bytes, count: usize) -> Bytes {
 pub fn drop(mut bytes: Bytes, count: usize) -> Bytes {
     bytes.advance(count.min(bytes.len()));
     bytes
-}
-
-/// The low `width` bytes of a number.
-pub fn digits(number: &crate::BigUint, width: usize, big_endian: bool) -> Bytes {
-    let all = number.iter_u64_digits().flat_map(u64::to_le_bytes).chain(std::iter::repeat(0));
-    let mut digits = Vec::with_capacity(width);
-    digits.extend(all.take(width));
-    if big_endian {
-        digits.reverse();
-    }
-    digits.into()
 }

@@ -10,7 +10,7 @@ use crate::array::{Array, Word};
 const WORD: usize = size_of::<u64>();
 
 /// A word of a prefix that adds itself to the length which follows it.
-const ESCAPE: [u8; 4] = [0xFF; 4];
+pub(super) const ESCAPE: [u8; 4] = [0xFF; 4];
 
 /// The number in the first `width` bytes, which were proved to be there.
 #[cfg_attr(not(debug_assertions), inline(always))]

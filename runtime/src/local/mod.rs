@@ -20,7 +20,7 @@ pub use confined::Confined;
 pub use decode::{is_utf8, prefix_length, prefix_width, read_number, read_words};
 pub use hole::{Hole, Place};
 pub use nat::{Number, NumberRef};
-pub use prefix::Prefix;
+pub use prefix::{Prefix, few_digits, framed, room};
 pub use sequence::{Cut, Sequence, set};
 pub use view::{BytesView, StrView, View, index, length};
 

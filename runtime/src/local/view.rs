@@ -117,6 +117,12 @@ impl<'a, Owner: Deref> Part<'a, Owner> {
     pub(crate) fn new(owner: &'a Owner) -> Self {
         Self { items: owner, owner }
     }
+
+    /// What is in view.
+    #[inline(always)]
+    pub fn items(self) -> &'a Owner::Target {
+        self.items
+    }
 }
 
 impl<'a> BytesView<'a> {
@@ -126,13 +132,7 @@ impl<'a> BytesView<'a> {
         Self { items, owner }
     }
 
-    /// The bytes in view.
-    #[inline(always)]
-    pub fn items(self) -> &'a [u8] {
-        self.items
-    }
-
-    /// What they are a part of.
+    /// What the bytes are a part of.
     #[inline(always)]
     pub fn owner(self) -> &'a Bytes {
         self.owner

@@ -4,6 +4,7 @@
 #[allow(dead_code, reason = "only allocations are counted here")]
 mod counting;
 
+mod building;
 mod costs;
 mod faults;
 mod flat;

@@ -6,6 +6,7 @@ use std::thread::LocalKey;
 
 thread_local! {
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+    static BYTES: Cell<usize> = const { Cell::new(0) };
     static TICKS: Cell<usize> = const { Cell::new(0) };
 }
 
@@ -15,6 +16,7 @@ struct Counting;
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        BYTES.set(BYTES.get() + layout.size());
         // SAFETY: the caller's promise.
         unsafe { System.alloc(layout) }
     }
@@ -38,6 +40,12 @@ fn counted<R>(counter: &'static LocalKey<Cell<usize>>, work: impl FnOnce() -> R)
 /// The result of `work`, and how often it allocated or grew an allocation.
 pub fn allocations<R>(work: impl FnOnce() -> R) -> (R, usize) {
     counted(&ALLOCATIONS, work)
+}
+
+/// The result of `work`, and the sum of the sizes that it asked for.
+#[allow(dead_code, reason = "not every test that shares this file counts bytes")]
+pub fn allocated_bytes<R>(work: impl FnOnce() -> R) -> (R, usize) {
+    counted(&BYTES, work)
 }
 
 /// The result of `work`, and how often it called [`tick`].

@@ -4,8 +4,11 @@
 //! cargo run --release --manifest-path examples/benches/layouts/Cargo.toml [WORKLOAD...]
 //! ```
 
+mod building;
 mod header;
 mod instruction;
+mod packet;
+mod player;
 mod samples;
 mod tree;
 
@@ -76,12 +79,16 @@ fn row(name: &str, Workload { items, mut contenders }: Workload) -> String {
 }
 
 fn main() {
-    let workloads: [(&str, fn() -> Workload); 5] = [
+    let workloads: [(&str, fn() -> Workload); _] = [
         ("header", header::workload),
         ("header, cloned", header::cloned),
         ("samples", samples::workload),
+        ("packet", packet::workload),
+        ("player", player::workload),
         ("tree", tree::workload),
         ("instruction", instruction::workload),
+        ("building a record", building::record),
+        ("building a tree", building::tree),
     ];
     let chosen: Vec<String> = std::env::args().skip(1).collect();
     println!("| workload | {} |\n|---{}|", COLUMNS.join(" | "), "|---:".repeat(COLUMNS.len()));

@@ -1,8 +1,8 @@
-//! The operations with which a loop builds or updates its result where it lies.
+//! The operations with which a loop or a routine builds or updates its result where it lies.
 //!
 //! A cursor is used once on each path: an operation that keeps it gives a new one back.
 
-use crate::ir::{Constructor, Cursor, Head, Layouts, Type};
+use crate::ir::{Constructor, Cursor, Head, Layouts, Type, Word};
 
 /// `T` is the type of the result, and `E` that of its elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +29,18 @@ pub enum Motion {
     Push,
     /// `(Prefix, T) -> Prefix`.
     Extend,
+    /// `(Prefix, Bytes) -> Prefix`: as `Extend`, with the operand only read. This and the next four build bytes.
+    Copy,
+    /// `(Prefix, Str) -> Prefix`: adds the UTF-8.
+    CopyText,
+    /// `(Prefix, Nat, u8, bool) -> Prefix`: adds what the intrinsic `Digits` gives.
+    Digits,
+    /// `(Prefix) -> (Mark, Prefix)`: begins a piece that comes after its length.
+    Open,
+    /// `(Prefix, Mark, bool) -> Prefix`: ends the innermost such piece, as the intrinsic `Framed` would.
+    Close,
+    /// `(Prefix) -> T`: what was pushed.
+    End,
     /// `(Prefix, T) -> T`, and the same for a `Rewrite`: what was pushed, and then the operand.
     Finish,
     /// `(Rewrite) -> bool`: whether every element has been popped.
@@ -45,6 +57,9 @@ impl Cursor {
 }
 
 impl Motion {
+    /// The type of a position in bytes that are being built.
+    pub const MARK: Type = Type::simple(Head::Word(Word { bits: 64, signed: false }));
+
     /// The types of the operands and of the results, for a cursor of the type `cursor`.
     pub fn signature(self, cursor: &Type, layouts: &Layouts) -> Option<(Vec<Type>, Vec<Type>)> {
         use Cursor::{Hole, Place, Prefix, Rewrite};
@@ -64,7 +79,12 @@ impl Motion {
             (Motion::Vacate, Place) => (vec![own(), whole()], vec![whole(), Hole.to(ty)]),
             (Motion::Begin, Prefix) => (vec![Type::NAT], vec![own()]),
             (Motion::Push, Prefix | Rewrite) => (vec![own(), ty.element()?], vec![own()]),
-            (Motion::Extend, Prefix) => (vec![own(), whole()], vec![own()]),
+            (Motion::Extend | Motion::Copy, Prefix) => (vec![own(), whole()], vec![own()]),
+            (Motion::CopyText, Prefix) => (vec![own(), Type::simple(Head::Str)], vec![own()]),
+            (Motion::Digits, Prefix) => (vec![own(), Type::NAT, ty.element()?, Type::BOOL], vec![own()]),
+            (Motion::Open, Prefix) => (vec![own()], vec![Motion::MARK, own()]),
+            (Motion::Close, Prefix) => (vec![own(), Motion::MARK, Type::BOOL], vec![own()]),
+            (Motion::End, Prefix) => (vec![own()], vec![whole()]),
             (Motion::Finish, Prefix | Rewrite) => (vec![own(), whole()], vec![whole()]),
             (Motion::IsSpent, Rewrite) => (vec![own()], vec![Type::BOOL]),
             (Motion::Pop, Rewrite) => (vec![own()], vec![ty.element()?, own()]),

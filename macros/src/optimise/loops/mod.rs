@@ -4,7 +4,6 @@
 //! loop with a case for every member.
 
 mod accumulator;
-mod expose;
 mod rewrite;
 mod site;
 mod update;
@@ -16,7 +15,7 @@ use accumulator::{Accumulator, Kind};
 use site::{Finder, Site};
 
 use crate::ir::Layouts;
-use crate::ir::flat::{Block, Case, Exit, Label, Module, Names, Operation, Routine, RoutineId, Statement, Variable};
+use crate::ir::flat::{Block, Case, Exit, Label, Module, Names, Routine, RoutineId, Statement, Variable};
 use crate::ir::graph::Components;
 
 /// The most code that the copies of one group may add up to. Beyond it, a member only loops on its own calls.
@@ -28,11 +27,6 @@ pub fn run(module: &mut Module, layouts: &Layouts) {
     let mut jumps = vec![Vec::new(); module.routines.len()];
     for id in reachable.into_iter().filter(|id| recursion.cyclic[id.0]) {
         let is_member = |other: RoutineId| recursion.together(id.0, other.0);
-        let is_recursive_call = |operation: &Operation| matches!(operation, Operation::Call(to) if is_member(*to));
-        if !module[id].partial {
-            expose::sink_calls(module.edit(id), &is_recursive_call);
-        }
-        expose::copy_endings(module.edit(id), &is_recursive_call);
         let sites = Finder { module, layouts, is_member: &is_member }.sites(&module[id]);
         jumps[id.0] = sites.iter().map(|site| site.callee.0).collect();
     }

@@ -60,12 +60,13 @@ fn usage(step: &Step, position: usize, calls: &[Vec<Need>], layouts: &Layouts) -
         Operation::Construct(Constructor::Succ) | Operation::Unpack(Constructor::Succ) => Usage::Reuse,
         Operation::Construct(constructor) if layouts.is_boxed(*constructor, position) => Usage::Boxed,
         Operation::Construct(_) | Operation::Sequence | Operation::Coerce => Usage::Stored,
-        Operation::Intrinsic(Append) => Usage::Owned,
+        Operation::Intrinsic(Append | AsBytes) => Usage::Owned,
         Operation::Intrinsic(Set) => kept_if(position != 1, Usage::Stored),
         Operation::Intrinsic(Add | Subtract | Multiply | Divide | Remainder | BitAnd | BitOr | BitXor) => Usage::Reuse,
         Operation::Intrinsic(_) | Operation::Unpack(_) => Usage::Read,
         Operation::Cursor(motion) => match (*motion, position) {
-            (Motion::Root | Motion::Peek | Motion::IsSpent, _) => Usage::Read,
+            (Motion::Root | Motion::Peek | Motion::IsSpent, _)
+            | (Motion::Copy | Motion::CopyText | Motion::Digits, 1) => Usage::Read,
             (Motion::Assign(constructor, field), 1) if layouts.is_boxed(constructor, field) => Usage::Boxed,
             (Motion::Assign(..) | Motion::Push, 1) => Usage::Stored,
             _ => Usage::Owned,

@@ -144,6 +144,8 @@ datatt_macros::prelude! {
         pub fn join(piece: Bytes, big_endian: bool, rest: Bytes) -> Bytes {
             prefix(piece.len(), big_endian).append(piece.append(rest))
         }
+        repr fn join as |piece, big_endian, rest| framed(piece, big_endian).append(rest)
+            by |piece, big_endian, rest| sym(bytes::append_assoc(prefix(piece.len(), big_endian), piece, rest));
 
         pub fn parts(raw: Bytes, big_endian: bool, piece: Bytes, rest: Bytes, at: raw == join(piece, big_endian, rest))
             -> (head(raw, big_endian) == piece, tail(raw, big_endian) == rest, valid(raw, big_endian))

@@ -1,7 +1,6 @@
 //! Numbers as a fixed count of bytes, and lengths as the prefix of what they measure.
 
 use crate::__private::local::{self, BytesView};
-use crate::byte_ops;
 
 datatt_macros::prelude! {
     use crate::prelude::buffer::bytes::*;
@@ -42,7 +41,7 @@ datatt_macros::prelude! {
         }
 
         fn few_digits(n: Nat, width: u8, big_endian: bool) -> Bytes { digits(n, width.value, big_endian) }
-        extern repr fn few_digits(n, width, big_endian) as byte_ops::digits(&n, width.into(), big_endian);
+        extern repr fn few_digits(n, width, big_endian) as local::few_digits(local::nat::lend(&n), width, big_endian);
 
         fn digits_at_once(n: Nat, width: Nat, big_endian: bool) -> Bytes {
             if few: width < 256 {
@@ -200,6 +199,9 @@ datatt_macros::prelude! {
                 digits(ESCAPE, 4, big_endian).append(prefix(n - ESCAPE, big_endian))
             }
         }
+
+        pub fn framed(piece: &Bytes, big_endian: bool) -> Bytes { prefix(piece.len(), big_endian).append(piece) }
+        extern repr fn framed(piece, big_endian) as local::framed(BytesView::new(piece), big_endian);
 
         /// The length that a prefix gives.
         pub fn length(raw: Bytes, big_endian: bool) -> Nat decreases raw.len() {
