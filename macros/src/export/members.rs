@@ -72,6 +72,12 @@ impl Context<'_, '_> {
 
     /// `None` if the field is erased, or is something that Rust must not get.
     pub fn getter(&mut self, id: GlobalId, field: usize) -> Option<Entry> {
+        let callee = self.projection(id, field)?;
+        self.entry(&callee, Role::Method).ok()
+    }
+
+    /// A new function from a borrowed struct to its field, unless that is erased.
+    pub(super) fn projection(&mut self, id: GlobalId, field: usize) -> Option<Callee> {
         let machine = self.lowering.machine();
         let header = machine.declaration(id)?.data()?.header.clone();
         let mut builder = Builder::new(&machine, &Frames::default());
@@ -88,8 +94,7 @@ impl Context<'_, '_> {
             return None;
         }
         let body = Term::new(TermKind::Project(Term::variable(0), field, Origin::NONE));
-        let callee = Callee::of_term(self.lowering, builder, &result, &body)?;
-        self.entry(&callee, Role::Method).ok()
+        Callee::of_term(self.lowering, builder, &result, &body)
     }
 
     /// `None` if a field is something that Rust must not get. `keeps` picks the attributes that carry over.

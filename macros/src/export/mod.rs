@@ -12,6 +12,7 @@ mod entries;
 mod equality;
 mod faces;
 mod invariants;
+mod iterators;
 mod leaks;
 mod members;
 mod results;
@@ -21,7 +22,7 @@ mod wrappers;
 
 use std::collections::{HashMap, HashSet};
 
-use datatt_checker::diagnostic::Diagnostic;
+use datatt_checker::diagnostic::{Diagnostic, Kind};
 use datatt_checker::kernel::{Availability, GlobalId, Limits, Machine};
 use datatt_checker::module::Library;
 use datatt_checker::syntax::{ItemKind, Visibility};
@@ -107,7 +108,13 @@ fn plan_item<'s>(context: &mut Context, item: &'s Item<'s>, diagnostics: &mut Ve
     let is_erased = || machine.is_irrelevant(&machine.declared_type(&declaration, &Default::default()));
     match item.syntax.kind {
         ItemKind::Data(_) | ItemKind::Struct(_) | ItemKind::Alias(_) | ItemKind::ExternType(_) => {
-            NamedType::plan(context, item, diagnostics).map(Export::Type)
+            let planned = NamedType::plan(context, item, diagnostics);
+            if item.options.iterators && !item.failed && !planned.as_ref().is_some_and(NamedType::has_iterators) {
+                let message = "`iterators` needs a `List` or `Vect` field in a struct that Rust sees through getters, \
+                               such as one that is `flat`";
+                diagnostics.push(Diagnostic::new(Kind::Export, item.syntax.name()?.location, message));
+            }
+            planned.map(Export::Type)
         }
         _ if item.options.no_export || context.source.prelude => None,
         _ if declaration.availability == Availability::Ghost || is_erased() => None,

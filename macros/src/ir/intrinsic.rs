@@ -1,6 +1,6 @@
 //! The operations of the built-in carriers that the passes understand.
 
-use super::{Head, Type, Word};
+use super::{DataId, Head, Type, Word};
 
 /// An operation on a carrier `C`. All are total. Anything else is an extern function, which LLVM can still inline;
 /// the gain of an intrinsic is that it folds, reassociates, and works on borrowed and unboxed operands.
@@ -50,6 +50,10 @@ pub enum Intrinsic {
     ReadNumber,
     /// `(Bytes, bool) -> C` on arrays of words: those that fill the bytes, in that byte order.
     ReadWords,
+    /// `(C) -> Option<Bytes>` on arrays: the bytes that it is read from, if it is read in place. Fusion removes it.
+    Encoding,
+    /// `(C, Nat, Bytes) -> C` on arrays: `Drop`, given the `Encoding` of its result. Fusion removes it.
+    Resume,
     /// `(C, bool) -> Nat` on bytes: how many a flat layout's length prefix takes.
     PrefixWidth,
     /// `(C, bool) -> Nat` on bytes: the length that such a prefix gives, but no more than there are bytes.
@@ -125,6 +129,10 @@ impl Intrinsic {
             (Set, Head::Array) => (vec![own(), Type::NAT, carrier.element()?], own()),
             (ReadNumber, Head::Bytes) => (vec![own(), Type::NAT, Type::BOOL], Type::NAT),
             (ReadWords, Head::Array) => (vec![Type::simple(Head::Bytes), Type::BOOL], own()),
+            (Encoding, Head::Array) => {
+                (vec![own()], Type::new(Head::Data(DataId::OPTION), vec![Type::simple(Head::Bytes)]))
+            }
+            (Resume, Head::Array) => (vec![own(), Type::NAT, Type::simple(Head::Bytes)], own()),
             (PrefixWidth | PrefixLength, Head::Bytes) => (vec![own(), Type::BOOL], Type::NAT),
             (IsUtf8, Head::Bytes) => (vec![own()], Type::BOOL),
             (Digits, Head::Nat) => (vec![own(), Type::simple(Head::Word(Word::BYTE)), Type::BOOL], Type::BYTES),

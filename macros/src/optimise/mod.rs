@@ -117,5 +117,6 @@ fn simplified(layouts: &Layouts, roots: &[FunctionId], optional: bool, check: Ch
             check(&simplifier.module, "simplify")?;
         }
     }
+    fuse::drop_hints(&mut simplifier.module);
     Ok(simplifier.module)
 }

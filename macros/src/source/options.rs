@@ -32,6 +32,7 @@ pub struct ItemOptions {
     pub zero_cost: bool,
     pub no_export: bool,
     pub unchecked: bool,
+    pub iterators: bool,
     pub deny_postulates: bool,
 }
 
@@ -58,11 +59,12 @@ struct OnItem {
     no_export: Flag,
     unchecked: Flag,
     big_endian: Flag,
+    iterators: Flag,
     deny_postulates: Flag,
 }
 
 const BLOCK_ONLY: &[&str] = &["thread_safe", "show", "show_as", "steps", "depth", "numeral_bits", "nesting"];
-const ITEM_ONLY: &[&str] = &["zero_cost", "unchecked", "big_endian"];
+const ITEM_ONLY: &[&str] = &["zero_cost", "unchecked", "big_endian", "iterators"];
 
 impl BlockOptions {
     pub fn parse(attributes: &[Attribute], diagnostics: &mut Vec<Diagnostic>) -> BlockOptions {
@@ -114,6 +116,7 @@ impl ItemOptions {
         ItemOptions {
             zero_cost: placed(given.zero_cost, is_function, "`zero_cost` stands on a function"),
             unchecked: placed(given.unchecked, is_function, "`unchecked` stands on a function"),
+            iterators: placed(given.iterators, matches!(item, ItemKind::Struct(_)), "`iterators` stands on a struct"),
             no_export: self.no_export || given.no_export.is_present(),
             deny_postulates: self.deny_postulates || denies,
         }

@@ -1,6 +1,6 @@
 //! Lists, vectors and plain trees in a flat value are read where they lie.
 
-use datatt::{Array, BigUint, Bytes, Str, datatt};
+use datatt::{Array, BigUint, Bytes, Str, Vect, datatt};
 use fastrand::Rng;
 
 use crate::counting::allocations;
@@ -13,6 +13,7 @@ datatt! {
     pub data Plain { Leaf(u8), Node(Plain, Plain) }
     pub struct Pouch { coins: List<u16>, tied: bool }
 
+    #[datatt(iterators)]
     pub struct Save {
         words: List<u32>,
         width: u8,
@@ -98,6 +99,7 @@ datatt! {
         match words { Cons(word, rest) => if word < 500 { from_first_large(rest) } else { words }, Nil => Nil }
     }
 
+    #[datatt(iterators)]
     pub struct Names { names: List<Str> }
     repr Names by flat;
 
@@ -160,6 +162,24 @@ fn reading_allocates_nothing_and_agrees_with_the_decoded_parts() {
         let read = |save: Save| (digest_in_place(&save, at), pixel(&save, x, at));
         assert_eq!(allocations(|| read(Save::try_from(wire).unwrap())), (expected, 0));
         assert!(from_large(&built).iter().eq(words.iter().skip_while(|word| **word < 500)));
+    }
+}
+
+#[test]
+fn an_iterator_gives_the_elements_and_allocates_nothing() {
+    let mut random = Rng::with_seed(12);
+    for _ in 0..100 {
+        let (words, items) = (list(&mut random, |random| random.u32(..1000)), list(&mut random, item));
+        let rows = list(&mut random, cells);
+        let built = save(words.clone(), items.clone(), rows.clone(), None, Plain::Leaf(0)).unwrap();
+        let (save, pixels) = (Save::try_from(leaked(built.as_repr())).unwrap(), built.pixels());
+        let agree = || {
+            save.iter_words().eq(words.iter().copied())
+                && save.iter_items().eq(items.iter().cloned())
+                && save.iter_pixels().map(Vect::into_repr).eq(pixels.iter().cloned())
+        };
+        assert_eq!(allocations(agree), (true, 0));
+        assert!(save.iter_rows().eq(rows));
     }
 }
 

@@ -11,6 +11,7 @@ mod flat;
 mod fuzz;
 mod imports;
 mod in_place;
+mod iterators;
 mod packed;
 mod refinement;
 mod samples;

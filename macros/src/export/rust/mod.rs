@@ -3,6 +3,7 @@
 mod attributes;
 mod constants;
 mod functions;
+mod iterators;
 mod methods;
 mod types;
 mod wrappers;

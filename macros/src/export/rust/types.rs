@@ -72,6 +72,10 @@ impl<'s> NamedType<'s> {
         Some(NamedType { item, generics, bare: named.bare.clone(), form, view })
     }
 
+    pub fn has_iterators(&self) -> bool {
+        matches!(&self.form, Form::Wrapper(wrapper) if !wrapper.iterators.is_empty())
+    }
+
     pub fn roots(&self) -> Vec<FunctionId> {
         let own = match &self.form {
             Form::Alias(constructors) => constructors.iter().flatten().map(|entry| entry.function).collect(),

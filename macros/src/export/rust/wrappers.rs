@@ -7,6 +7,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::attributes::{self, Clause, Content};
+use super::iterators::{IteratorMethod, iterators};
 use super::methods::{Method, methods};
 use super::types::accepts_foreign_impl;
 use super::{Writer, allow_lints};
@@ -26,6 +27,7 @@ pub struct WrapperStruct<'s> {
     has_definition: bool,
     conversion: Option<Rc<Entry>>,
     methods: Vec<Method<'s>>,
+    pub iterators: Vec<IteratorMethod>,
     /// The user's attributes that stand on the struct.
     clauses: Vec<Clause>,
     /// The errors for attributes inside a `cfg_attr`, which count only if its condition holds.
@@ -51,6 +53,7 @@ impl<'s> WrapperStruct<'s> {
             has_definition,
             conversion,
             methods,
+            iterators: iterators(context, item).unwrap_or_default(),
             clauses: Vec::new(),
             conditional_errors: TokenStream::new(),
         };
@@ -108,6 +111,7 @@ impl<'s> WrapperStruct<'s> {
             .into_iter()
             .chain(self.methods.iter().map(|it| &it.entry))
             .map(|it| it.function)
+            .chain(self.iterators.iter().flat_map(|it| [it.steps.start, it.steps.resume]))
             .collect()
     }
 
@@ -130,6 +134,7 @@ impl<'s> WrapperStruct<'s> {
         let (traits, conversions) = (printer.traits(self), printer.conversions(self));
         let (methods, errors) =
             (self.methods.iter().map(|method| method.write(writer, visibility)), &self.conditional_errors);
+        let iterators = self.iterators.iter().map(|iterator| iterator.write(writer, own, visibility));
         quote! {
             #(#attributes)* #signature #allow
             #[repr(transparent)]
@@ -145,7 +150,7 @@ impl<'s> WrapperStruct<'s> {
                 fn as_proved(&self) -> &#boundary::Proved<Self, #bare> { &self.proved }
             }
 
-            #traits #conversions #(#derived)* #(#methods)* #errors
+            #traits #conversions #(#derived)* #(#methods)* #(#iterators)* #errors
         }
     }
 }

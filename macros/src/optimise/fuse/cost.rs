@@ -114,8 +114,10 @@ pub fn parts(decoders: &Decoders, whole: RoutineId, step: &Step) -> Option<Vec<(
     let constructor = match step.operation {
         Operation::Unpack(constructor) if constructor != Constructor::Snoc => constructor,
         _ if decoders[whole].elements.is_none() => return None,
-        Operation::Intrinsic(Intrinsic::Length) => return Some(Vec::new()),
-        Operation::Intrinsic(Intrinsic::Take | Intrinsic::Drop) => return Some(vec![(step.results[0], whole)]),
+        Operation::Intrinsic(Intrinsic::Length | Intrinsic::Encoding) => return Some(Vec::new()),
+        Operation::Intrinsic(Intrinsic::Take | Intrinsic::Drop | Intrinsic::Resume) => {
+            return Some(vec![(step.results[0], whole)]);
+        }
         Operation::Intrinsic(Intrinsic::Index) => Constructor::Cons,
         _ => return None,
     };

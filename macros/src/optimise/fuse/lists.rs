@@ -3,7 +3,7 @@
 use super::decoder::{Encoded, Outcome, Value};
 use super::rewrite::Writer;
 use crate::ir::flat::{Block, Branch, Exit, Names, Operation, Role, Routine, RoutineId, Statement, Step, Variable};
-use crate::ir::{Constructor, Head, Intrinsic, Literal, Mode, Type};
+use crate::ir::{Constructor, DataId, Head, Intrinsic, Literal, Mode, Type};
 
 /// The most operations that nest in the size of an element.
 const DEEPEST_SIZE: usize = 8;
@@ -103,7 +103,11 @@ impl Elements {
     }
 
     pub fn must_walk(&self, intrinsic: Intrinsic) -> bool {
-        self.stride.is_none() && (intrinsic != Intrinsic::Length || self.count.is_none())
+        match intrinsic {
+            Intrinsic::Encoding | Intrinsic::Resume => false,
+            Intrinsic::Length => self.stride.is_none() && self.count.is_none(),
+            _ => self.stride.is_none(),
+        }
     }
 }
 
@@ -114,35 +118,58 @@ impl Encoded {
 }
 
 impl Writer<'_, '_> {
-    /// The result of `Length`, `Index`, `Take` or `Drop`.
-    pub fn list_operation(&mut self, step: &Step, list: &Encoded, out: &mut Vec<Statement>) -> Value {
+    /// The result of an intrinsic that [`parts`](super::cost::parts) allows.
+    pub fn list_operation(
+        &mut self,
+        intrinsic: Intrinsic,
+        step: &Step,
+        list: &Encoded,
+        out: &mut Vec<Statement>,
+    ) -> Value {
         let elements = self.fusion.decoders[list.decoder].elements.as_ref().expect("`parts` asks for the elements");
-        let Some(&position) = step.operands.get(1) else { return Value::Plain(self.length(list, elements, out)) };
-        let (mut part, raw) = (list.clone(), list.bytes());
-        let offset = match &elements.stride {
-            Some(stride) => {
-                let stride = self.size(stride, list, out);
-                self.number(Intrinsic::Multiply, vec![position, stride], out)
+        let bytes = match intrinsic {
+            Intrinsic::Length => return Value::Plain(self.length(list, elements, out)),
+            Intrinsic::Encoding => {
+                let (some, ty) = (Constructor::Variant(DataId::OPTION, 1), self.names[step.results[0]].clone());
+                return Value::Plain(self.names.step(out, Operation::Construct(some), vec![list.bytes()], ty));
             }
-            None => {
-                let (all, left) =
-                    (self.number(Intrinsic::Length, vec![raw], out), self.walk(Walk::Skip, list, position, out));
-                self.number(Intrinsic::Subtract, vec![all, left], out)
+            Intrinsic::Resume => step.operands[2],
+            _ => {
+                let cut = if intrinsic == Intrinsic::Take { intrinsic } else { Intrinsic::Drop };
+                let operands = vec![list.bytes(), self.offset(list, elements, step.operands[1], out)];
+                self.names.step(out, Operation::Intrinsic(cut), operands, Type::simple(Head::Bytes))
             }
         };
-        let cut =
-            if step.operation == Operation::Intrinsic(Intrinsic::Take) { Intrinsic::Take } else { Intrinsic::Drop };
-        part.arguments[list.arguments.len() - 1] =
-            self.names.step(out, Operation::Intrinsic(cut), vec![raw, offset], Type::simple(Head::Bytes));
+        let mut part = list.clone();
+        part.arguments[list.arguments.len() - 1] = bytes;
         if let Some(count) = elements.count.map(|count| &mut part.arguments[count]) {
-            let after = self.number(Intrinsic::Subtract, vec![*count, position], out);
-            *count =
-                if cut == Intrinsic::Take { self.number(Intrinsic::Subtract, vec![*count, after], out) } else { after };
+            let after = self.number(Intrinsic::Subtract, vec![*count, step.operands[1]], out);
+            *count = match intrinsic {
+                Intrinsic::Take => self.number(Intrinsic::Subtract, vec![*count, after], out),
+                _ => after,
+            };
         }
-        match step.operation {
-            Operation::Intrinsic(Intrinsic::Index) => self.unpack(&part, Constructor::Cons, out).swap_remove(0),
+        match intrinsic {
+            Intrinsic::Index => self.unpack(&part, Constructor::Cons, out).swap_remove(0),
             _ => Value::Encoded(part),
         }
+    }
+
+    /// How many bytes come before the element at a position. Past the last, it is all of them or more.
+    fn offset(
+        &mut self,
+        list: &Encoded,
+        elements: &Elements,
+        position: Variable,
+        out: &mut Vec<Statement>,
+    ) -> Variable {
+        let Some(stride) = &elements.stride else {
+            let all = self.number(Intrinsic::Length, vec![list.bytes()], out);
+            let left = self.walk(Walk::Skip, list, position, out);
+            return self.number(Intrinsic::Subtract, vec![all, left], out);
+        };
+        let stride = self.size(stride, list, out);
+        self.number(Intrinsic::Multiply, vec![position, stride], out)
     }
 
     fn number(&mut self, intrinsic: Intrinsic, operands: Vec<Variable>, out: &mut Vec<Statement>) -> Variable {

@@ -17,8 +17,8 @@ use std::rc::Rc;
 use cost::Costs;
 use decoder::Decoders;
 
-use crate::ir::Mode;
-use crate::ir::flat::{Module, Operation, Role, Routine, RoutineId, Statement};
+use crate::ir::flat::{Module, Operation, Role, Routine, RoutineId, Statement, Step};
+use crate::ir::{Constructor, DataId, Intrinsic, Mode};
 
 /// How much code the pass may add. A routine can need a copy for every mix of encoded and decoded arguments.
 const BUDGET: usize = 40_000;
@@ -38,9 +38,7 @@ pub fn run(module: &mut Module) -> Option<Vec<RoutineId>> {
     let (reachable, originals) = (module.reachable(), module.routines.clone());
     let decoders = Decoders::find(module);
     let calls_decoder = |id: &RoutineId| {
-        let mut found = false;
-        module[*id].body.each_step(&mut |step| found |= decoders.called_by(step).is_some());
-        found && decoders.get(*id).is_none()
+        decoders.get(*id).is_none() && has_step(&module[*id], &|step| decoders.called_by(step).is_some())
     };
     let pending: Vec<_> = reachable.iter().copied().filter(calls_decoder).collect();
     let costs = Costs::new(module, &decoders, &originals);
@@ -65,6 +63,36 @@ pub fn run(module: &mut Module) -> Option<Vec<RoutineId>> {
         module.edit(id).role = Role::Ordinary;
     }
     Some(written)
+}
+
+/// Gives `Encoding` and `Resume` the meaning that they have on a decoded list.
+pub fn drop_hints(module: &mut Module) {
+    let is_hint = |step: &Step| matches!(step.operation, Operation::Intrinsic(Intrinsic::Encoding | Intrinsic::Resume));
+    for id in module.reachable() {
+        if !has_step(&module[id], &is_hint) {
+            continue;
+        }
+        module.edit(id).body.each_block_mut(&mut |block| {
+            for statement in &mut block.statements {
+                let Statement::Step(step) = statement else { continue };
+                let (operation, kept) = match step.operation {
+                    Operation::Intrinsic(Intrinsic::Resume) => (Operation::Intrinsic(Intrinsic::Drop), 2),
+                    Operation::Intrinsic(Intrinsic::Encoding) => {
+                        (Operation::Construct(Constructor::Variant(DataId::OPTION, 0)), 0)
+                    }
+                    _ => continue,
+                };
+                step.operation = operation;
+                step.operands.truncate(kept);
+            }
+        });
+    }
+}
+
+fn has_step(routine: &Routine, test: &dyn Fn(&Step) -> bool) -> bool {
+    let mut found = false;
+    routine.body.each_step(&mut |step| found |= test(step));
+    found
 }
 
 struct Fusion<'a> {

@@ -177,7 +177,8 @@ impl Rewriter<'_, '_, '_> {
                 let known = self.opened.iter().find(|it| (it.0, it.1) == (step.operands[0], constructor));
                 known.map_or_else(|| self.writer.unpack(whole, constructor, out), |(.., fields)| fields.clone())
             }
-            _ => vec![self.writer.list_operation(step, whole, out)],
+            Operation::Intrinsic(intrinsic) => vec![self.writer.list_operation(intrinsic, step, whole, out)],
+            _ => unreachable!("`parts` allows no other step"),
         }
     }
 }
