@@ -22,7 +22,7 @@ pub struct Loan {
     bytes: UnsafeCell<Option<Bytes>>,
 }
 
-// SAFETY: `bytes` is touched only by the thread that has just claimed the loan, and by its last owner.
+// SAFETY: `bytes` is changed only by the thread that has just claimed the loan, and by its last owner.
 unsafe impl Sync for Loan {}
 
 static POOL: [Loan; PLACES] = [const { Loan { count: AtomicUsize::new(FREE), bytes: UnsafeCell::new(None) } }; PLACES];
@@ -42,6 +42,15 @@ pub fn open(bytes: Bytes) -> NonNull<Loan> {
         }
         None => Box::leak(Box::new(Loan { count: AtomicUsize::new(LENT + 1), bytes: Some(bytes).into() })).into(),
     }
+}
+
+/// What the loan holds.
+///
+/// # Safety
+/// The loan must come from [`open`], and have an owner for all of `'a`.
+pub unsafe fn bytes<'a>(loan: NonNull<Loan>) -> Option<&'a Bytes> {
+    // SAFETY: the bytes do not change while the loan has an owner.
+    unsafe { (*loan.as_ref().bytes.get()).as_ref() }
 }
 
 /// Drops the bytes, and frees the place.

@@ -77,6 +77,12 @@ impl<T> Shared<T> {
         Self { node: loan::open(bytes).cast(), owns: PhantomData }
     }
 
+    /// The bytes of a box that [`Shared::holding`] made.
+    pub(crate) fn held(this: &Self) -> Option<&bytes::Bytes> {
+        // SAFETY: only a loan has that bit, and this is one of its owners.
+        (this.count().load(Relaxed) & LENT != 0).then(|| unsafe { loan::bytes(this.node.cast()) })?
+    }
+
     #[inline]
     fn from_box(node: Box<Node<T>>) -> Self {
         Self { node: NonNull::from(Box::leak(node)), owns: PhantomData }

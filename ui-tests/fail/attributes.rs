@@ -11,4 +11,12 @@ datatt::datatt! {
     fn two() -> Nat { 2 }
 }
 
+datatt::datatt! {
+    #[datatt(iterators)]
+    pub struct Ordinary { items: List<u8> }
+
+    #[datatt(iterators)]
+    pub data Choice { Items(List<u8>) }
+}
+
 fn main() {}

@@ -1,6 +1,7 @@
 //! Arrays to and from vectors, slices and iterators.
 
 use super::{Array, Buffer};
+use crate::Shared;
 use std::borrow::Borrow;
 use std::iter::FusedIterator;
 
@@ -45,7 +46,10 @@ impl<T: Clone> From<Array<T>> for Vec<T> {
 /// Shares the array's bytes: none is copied.
 impl From<Array<u8>> for bytes::Bytes {
     fn from(array: Array<u8>) -> Self {
-        Self::from_owner(array)
+        match array.buffer.as_ref().and_then(Shared::held) {
+            Some(whole) => whole.slice_ref(&array),
+            None => Self::from_owner(array),
+        }
     }
 }
 

@@ -209,6 +209,7 @@ fn an_array_of_bytes_shares_the_buffer_and_outlives_it() {
     let frame = Frame::try_from(wire.clone()).unwrap();
     let (payload, count) = allocations(|| frame.payload().into_repr());
     assert_eq!((payload.as_ptr(), count), (wire[16..].as_ptr(), 0));
+    assert_eq!(allocations(|| Bytes::from(payload.slice(1..)).as_ptr()), (wire[17..].as_ptr(), 0));
     assert_eq!((&frame.wide()[..], &frame.odd()[..]), (&[-1, 2][..], &[0x0102][..]));
     assert_eq!(Swapped::new([-2, 0x0102].into()).wide()[..], [-2, 0x0102]);
 
