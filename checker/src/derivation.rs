@@ -9,8 +9,21 @@ pub const DECODER: &str = "parse ";
 #[derive(Clone, Debug)]
 pub enum Derivation {
     Layout(Layout),
-    /// The functions that come with it, each named as `D::name`.
-    Refinement(Vec<Member>),
+    Refinement {
+        /// The functions that come with it, each named as `D::name`.
+        members: Vec<Member>,
+        search: Option<Search>,
+    },
+}
+
+/// The function `(parameters.., given indices.., plain) -> (the other indices.., evidence)`.
+#[derive(Clone, Debug)]
+pub struct Search {
+    pub function: GlobalId,
+    /// For each index.
+    pub is_given: Vec<bool>,
+    /// Whether the result is in an `Option`.
+    pub can_fail: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -26,6 +39,8 @@ pub struct Layout {
     pub codec: Codec,
     /// Takes the header and a word or bytes that are not valid, and returns the `Violation` that says why.
     pub report: GlobalId,
+    /// Where some of the header has no finder but few values: `(raw) -> (header..)`, which is valid if any is.
+    pub search: Option<GlobalId>,
 }
 
 /// What an encoding is made of.
@@ -55,6 +70,8 @@ pub struct Codec {
     /// `(raw, place) -> Option<Fault>`
     pub explain: GlobalId,
     pub extent: Extent,
+    /// For some of the codec's arguments, `(raw) -> argument`, which takes no others: the only one that can be valid.
+    pub finders: Vec<Option<GlobalId>>,
 }
 
 /// How to tell where an encoding ends.

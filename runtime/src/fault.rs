@@ -1,6 +1,9 @@
 //! Where a derived layout's validator said no. The search for that runs only once it has.
 
+use std::fmt::Debug;
 use std::sync::Arc;
+
+use num_bigint::BigInt;
 
 use crate::{BigUint, Str, Violation, number};
 
@@ -86,9 +89,21 @@ impl Place {
     }
 }
 
+/// The number that has this pattern in so many bits of two's complement.
+pub(crate) fn signed(pattern: BigUint, bits: &BigUint) -> BigInt {
+    let modulus = BigInt::from(1u8) << number::index(bits);
+    let pattern = BigInt::from(pattern);
+    if pattern < &modulus >> 1 { pattern } else { pattern - modulus }
+}
+
 impl Fault {
-    pub(crate) fn with_value(self, name: Str, value: &BigUint) -> Fault {
+    pub(crate) fn with_value(self, name: Str, value: &dyn Debug) -> Fault {
         Fault { violation: self.violation.with_value(String::from(name), value), ..self }
+    }
+
+    /// The bits before it.
+    pub(crate) fn reach(&self) -> usize {
+        self.place.offset.saturating_mul(8).saturating_add(self.place.bit)
     }
 
     /// The offset is in bits where the whole value is one packed word.

@@ -156,8 +156,10 @@ impl Display for Violation {
         let found = self.value_found().map(|value| format!("found {value}"));
         let values = self.values().map(|(name, value)| format!("{name} = {value}"));
         let facts: Vec<_> = found.into_iter().chain(values).collect();
-        if !facts.is_empty() {
-            write!(formatter, ", but {}", facts.join(", "))?;
+        if let Some(first) = facts.first() {
+            // A value of a type parameter cannot be shown, which leaves only the indices that it should have had.
+            let link = if first.starts_with("where ") { "" } else { "but " };
+            write!(formatter, ", {link}{}", facts.join(", "))?;
         }
         Ok(())
     }

@@ -50,6 +50,20 @@ datatt::datatt! {
 
     data Short<n: Nat> { Nil -> Short<0>, Cons(Short<n>) -> Short<n + 1> }
     repr Short<n> by refinement(List<u8>);
+
+    fn Row(n: Nat) -> Type { match n { 0 => (), m + 1 => (u8, Row(m)) } }
+    struct Table { width: u8, row: Row(width as Nat) }
+    repr Table by flat;
+
+    struct Amount { exact: bool, value: if exact { Nat } else { u8 } }
+    repr Amount by flat;
+
+    struct Blanks { all: List<()> }
+    repr Blanks by flat;
+
+    data Guess<n: Nat> { Zero, Succ<m: Nat>(Guess<m>) }
+    repr Guess<n> by refinement(Nat);
+    fn guess(n: Nat) -> bool { Guess::decide(0, n).is_some() }
 }
 
 fn main() {}

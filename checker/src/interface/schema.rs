@@ -4,7 +4,7 @@
 //! version of the crate, which is what tells one format from another.
 
 use super::wire::{Codec, Reader, Writer};
-use crate::derivation::{Codec as LayoutCodec, Derivation, Extent, Layout, Medium, Member};
+use crate::derivation::{Codec as LayoutCodec, Derivation, Extent, Layout, Medium, Member, Search};
 use crate::kernel::{
     Availability, Binder, Body, Branch, Constraint, Constructor, ConstructorId, Data, Declaration, Definition,
     Direction, GlobalId, HoleId, Index, Induction, Level, Levels, Match, Mode, Opaque, Origin, Primitive, Recursion,
@@ -143,9 +143,10 @@ codec! { struct Namespace { name, parent, is_prelude, entries, constructors, glo
 codec! { enum Form { 0 Data, 1 Struct, 2 Type, 3 Function, 4 Const, } }
 codec! { struct Notes { form, home, braced, derivation } }
 
-codec! { enum Derivation { 0 Layout(layout), 1 Refinement(members), } }
+codec! { enum Derivation { 0 Layout(layout), 1 Refinement { members, search }, } }
+codec! { struct Search { function, is_given, can_fail } }
 codec! { struct Member { name, function } }
-codec! { struct Layout { medium, codec, report } }
+codec! { struct Layout { medium, codec, report, search } }
 codec! { enum Medium { 0 Packed, 1 Flat, } }
-codec! { struct LayoutCodec { valid, encode, parse, accepts, inverts, bound, explain, extent } }
+codec! { struct LayoutCodec { valid, encode, parse, accepts, inverts, bound, explain, extent, finders } }
 codec! { enum Extent { 0 Known { size, is_total }, 1 Measured { least, left, skips }, 2 Open { least }, } }

@@ -1,5 +1,6 @@
 //! The constructors, the getters and the view of a data type that is not an ordinary enum or struct.
 
+use datatt_checker::derivation::Derivation;
 use datatt_checker::kernel::{
     Binder, Binders, Builder, DataType, Frames, GlobalId, Mode, Origin, Term, TermKind, Value,
 };
@@ -73,7 +74,11 @@ impl Context<'_, '_> {
     /// `None` if the field is erased, or is something that Rust must not get.
     pub fn getter(&mut self, id: GlobalId, field: usize) -> Option<Entry> {
         let callee = self.projection(id, field)?;
-        self.entry(&callee, Role::Method).ok()
+        let derivation = self.lowering.library.notes(id).and_then(|notes| notes.derivation.clone());
+        let is_laid_out = matches!(derivation, Some(Derivation::Layout(_)));
+        // Reading a layout allocates nothing, and a value whose type is computed would come in a box.
+        let is_boxed = |entry: &Entry| is_laid_out && entry.result.mentions(&mut |head| head == Head::Dynamic);
+        self.entry(&callee, Role::Method).ok().filter(|entry| !is_boxed(entry))
     }
 
     /// A new function from a borrowed struct to its field, unless that is erased.

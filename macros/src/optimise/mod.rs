@@ -4,6 +4,7 @@
 //! |---|---|---|
 //! | `flatten` | instantiates generics, lifts closures, makes coercions explicit | no |
 //! | `simplify` | inlines, specialises and folds, with `joins`, `narrow`, `identity` and `sweep` | in part |
+//! | `unbox` | reads a field of a computed type at the type that a branch knows | yes |
 //! | `coerce` | turns coercions into code | no |
 //! | `fuse` | reads the lists and trees of a flat layout in place | yes |
 //! | `gather` | builds a written-out sequence at once | no |
@@ -28,6 +29,7 @@ mod ownership;
 mod project;
 mod simplify;
 mod sweep;
+mod unbox;
 mod writing;
 
 use std::rc::Rc;
@@ -98,6 +100,12 @@ fn simplified(layouts: &Layouts, roots: &[FunctionId], optional: bool, check: Ch
     let mut simplifier = Simplifier::new(module, layouts, optional);
     simplifier.run();
     check(&simplifier.module, "simplify")?;
+
+    let unboxed = if optional { unbox::run(&mut simplifier.module) } else { Vec::new() };
+    if !unboxed.is_empty() {
+        check(&simplifier.module, "unbox")?;
+        simplifier.resume(&unboxed);
+    }
 
     // Coercions cancel best while they are whole, but their code simplifies too, and that can leave new ones.
     if simplifier.conversions.expand(&mut simplifier.module, layouts) {

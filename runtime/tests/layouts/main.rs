@@ -5,7 +5,11 @@
 mod counting;
 
 mod building;
+mod computed;
+mod conditions;
 mod costs;
+mod decisions;
+mod families;
 mod faults;
 mod flat;
 mod fuzz;
@@ -16,7 +20,7 @@ mod packed;
 mod refinement;
 mod samples;
 
-use datatt::{BigUint, Bytes, Fin};
+use datatt::{BigUint, Bytes, Fin, Violation};
 
 fn nat(value: u64) -> BigUint {
     value.into()
@@ -28,4 +32,9 @@ fn fin(value: u64) -> Fin {
 
 fn bytes(bytes: &[u8]) -> Bytes {
     Bytes::copy_from_slice(bytes)
+}
+
+/// Why the bytes are no `T`, unless they are one.
+fn fault<T: TryFrom<Bytes, Error = Violation>>(wire: &[u8]) -> Option<String> {
+    T::try_from(bytes(wire)).err().map(|violation| violation.to_string())
 }

@@ -23,6 +23,11 @@ enum Form {
         complete: GlobalId,
         arguments: Vec<Template>,
     },
+    /// Two vectors are equal just when their lists are. `arguments` are the type's own, and then the two sides.
+    Listed {
+        lists: Box<Condition>,
+        arguments: Vec<Template>,
+    },
     All(Vec<Condition>),
     Implies(Box<[Condition; 2]>),
     /// A type with no constructors.
@@ -36,10 +41,13 @@ impl Condition {
         let part = |variable: &Value| Condition::new(kit, &type_of(variable), scope).map_err(|_| undecided());
         let normal = machine.whnf(proposition);
         let form = match normal.kind() {
-            ValueKind::Equation { left, right, .. } if is_true(kit, right) => {
+            ValueKind::Equation { left, right, .. } if kit.is_true(right) => {
                 Form::Holds(Template::quote(machine, left, scope)?)
             }
-            ValueKind::Equation { ty, left, right } => equal(kit, ty, [left, right], scope).ok_or_else(undecided)?,
+            ValueKind::Equation { ty, left, right } => {
+                let sides = [left, right];
+                equal(kit, ty, sides, scope).or_else(|| listed(kit, ty, sides, scope)).ok_or_else(undecided)?
+            }
             ValueKind::TupleType(binders) => {
                 Form::All(binders.clone().open_anywhere(machine).iter().map(part).collect::<Derived<_>>()?)
             }
@@ -61,6 +69,7 @@ impl Condition {
         match &self.form {
             Form::Holds(test) => slots.fill(test),
             Form::Equal { test, arguments, .. } => Code::call(*test, &slots.fill_all(arguments), []),
+            Form::Listed { lists, .. } => lists.test(kit, slots),
             Form::All(parts) => all(kit, slots, parts),
             Form::Implies(sides) => kit.connective("implies", [&sides[0].test(kit, slots), &sides[1].test(kit, slots)]),
             Form::Never(_) => kit.truth(false),
@@ -72,6 +81,10 @@ impl Condition {
         let proof = match &self.form {
             Form::Holds(_) => passed.clone(),
             Form::Equal { sound, arguments, .. } => Code::call(*sound, &slots.fill_all(arguments), [passed]),
+            Form::Listed { lists, arguments } => {
+                let lemma = kit.item("vect", "to_list_injective");
+                Code::call(lemma, &slots.fill_all(arguments), [&lists.sound(kit, slots, passed)])
+            }
             Form::All(parts) => {
                 let (mut passed, mut proofs) = (passed.clone(), Vec::new());
                 for (position, part) in parts.iter().enumerate() {
@@ -97,6 +110,9 @@ impl Condition {
         match &self.form {
             Form::Holds(_) => proof.clone(),
             Form::Equal { complete, arguments, .. } => Code::call(*complete, &slots.fill_all(arguments), [proof]),
+            Form::Listed { lists, .. } => {
+                lists.complete(kit, slots, &proof.rewrites(Code::refl()).typed(&slots.fill(&lists.ty)))
+            }
             Form::All(parts) => parts.iter().enumerate().rfold(Code::refl(), |rest_holds, (position, part)| {
                 let (first, rest) = (part.test(kit, slots), all(kit, slots, &parts[position + 1..]));
                 kit.connective(
@@ -120,9 +136,14 @@ fn all(kit: &Kit, slots: &Slots, parts: &[Condition]) -> Code {
     parts.iter().rfold(kit.truth(true), |rest, part| kit.connective("and", [&part.test(kit, slots), &rest]))
 }
 
-fn is_true(kit: &Kit, value: &Value) -> bool {
-    let normal = kit.machine.whnf_with(value, Effort::Brief);
-    normal.is_some_and(|it| matches!(it.kind(), ValueKind::Construct(id, _) if id.data == kit.bool && id.index == 1))
+fn listed(kit: &Kit, ty: &Value, sides: [&Value; 2], scope: &Frames) -> Option<Form> {
+    let machine = &kit.machine;
+    let header = machine.data_type(ty).filter(|ty| ty.id == kit.item("vect", "Vect"))?.arguments;
+    let [left, right] = sides
+        .map(|side| Value::global(kit.item("vect", "to_list")).family(header.iter().chain([side]).cloned().collect()));
+    let lists = Condition::new(kit, &Value::equation(machine.type_of(&left)?, left, right), scope).ok()?;
+    let arguments = Template::quote_all(machine, &[header, sides.map(Value::clone).into()].concat(), scope).ok()?;
+    Some(Form::Listed { lists: Box::new(lists), arguments })
 }
 
 fn equal(kit: &Kit, ty: &Value, sides: [&Value; 2], scope: &Frames) -> Option<Form> {

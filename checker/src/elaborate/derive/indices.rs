@@ -38,11 +38,13 @@ pub struct Node {
 }
 
 /// What is left over: the value in a slot must equal this.
+#[derive(Clone)]
 pub struct Leftover {
     pub slot: usize,
     pub value: Value,
 }
 
+#[derive(Clone)]
 pub struct Matcher {
     pub scope: Frames,
     /// The slots of the erased fields that are still to be found.

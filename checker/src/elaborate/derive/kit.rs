@@ -86,6 +86,12 @@ impl<'s> Kit<'s> {
         Code::construct(self.bool, value.into(), Vec::new())
     }
 
+    pub fn is_true(&self, value: &Value) -> bool {
+        let normal = self.machine.whnf_with(value, Effort::Brief);
+        normal
+            .is_some_and(|it| matches!(it.kind(), ValueKind::Construct(id, _) if id.data == self.bool && id.index == 1))
+    }
+
     /// `test == true`
     pub fn holds(&self, test: &Code) -> Code {
         Code::equation(&Code::global(self.bool), test, &self.truth(true))

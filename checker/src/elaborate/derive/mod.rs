@@ -81,7 +81,7 @@ pub(super) fn derive<'s>(
     let kit = Kit::new(agenda, namespace, location);
     match request {
         Request::Layout(format) => layout::derive(&kit, data, format).map(Derivation::Layout),
-        Request::Refinement(plain) => refinement::derive(&kit, data, &plain).map(Derivation::Refinement),
+        Request::Refinement(plain) => refinement::derive(&kit, data, &plain),
     }
 }
 

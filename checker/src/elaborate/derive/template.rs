@@ -23,6 +23,16 @@ impl Template {
         Ok(Template::new(term, scope.size()))
     }
 
+    /// What it stands for, in a scope that has its slots.
+    pub fn value(&self, machine: &Machine, scope: &Frames) -> Value {
+        machine.evaluate(&self.term, &scope.truncate(self.scope))
+    }
+
+    /// For one that mentions no slot.
+    pub fn closed(&self) -> Code {
+        Code::closed(self.term.clone())
+    }
+
     pub fn quote_all(machine: &Machine, values: &[Value], scope: &Frames) -> Derived<Vec<Template>> {
         values.iter().map(|value| Template::quote(machine, value, scope)).collect()
     }

@@ -61,8 +61,25 @@ impl<'s> Agenda<'s> {
 
     /// A function that came with a refinement, such as `D::decide`.
     pub fn derived_member(&self, data: GlobalId, name: &str) -> Option<GlobalId> {
-        let Derivation::Refinement(members) = self.derivation(data)? else { return None };
+        let Derivation::Refinement { members, .. } = self.derivation(data)? else { return None };
         members.iter().find(|member| *member.name == *name).map(|member| member.function)
+    }
+
+    /// Why a refinement lacks a function that others come with.
+    pub fn why_not_derived(&self, data: GlobalId, name: &str) -> Option<String> {
+        let Derivation::Refinement { .. } = self.derivation(data)? else { return None };
+        let declaration = self.library.environment.get(data)?;
+        let is_index = declaration.data()?.header.iter().any(|binder| *binder.name == *name);
+        let condition = match name {
+            "decide" => {
+                "every erased field follows from the indices and the other fields, and every condition has a test"
+            }
+            _ if is_index || name == "remember" => {
+                "each constructor computes the indices from its fields, with no condition"
+            }
+            _ => return None,
+        };
+        Some(format!("a refinement has `{name}` only if {condition}"))
     }
 
     pub fn take_derivations(&self) -> BTreeMap<GlobalId, Derivation> {

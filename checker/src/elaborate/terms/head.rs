@@ -203,7 +203,11 @@ impl<'e> Elaborator<'_, 'e> {
         if globals(&owners).iter().any(|id| self.agenda.has_failed(*id)) {
             return Err(self.fail_quietly());
         }
-        let found = self.agenda.names.member(&owners, name, self.namespace).map_err(|error| self.report(error))?;
+        let found = self.agenda.names.member(&owners, name, self.namespace).map_err(|mut error| {
+            let reason = data.and_then(|data| self.agenda.why_not_derived(data, &name.text));
+            error.message.extend(reason.map(|reason| format!("\nnote: {reason}")));
+            self.report(error)
+        })?;
         self.choose(&found, name)
     }
 

@@ -8,7 +8,7 @@ use crate::export::code::{self, COUNTER};
 use crate::export::invariants::{family, sorts};
 use crate::ir::{Expression, Intrinsic, Local, Type};
 use datatt_checker::kernel::Term;
-use datatt_checker::kernel::{Binders, DataType, Recursion, TermKind, Value};
+use datatt_checker::kernel::{Binders, DataType, Machine, Recursion, TermKind, Value};
 
 impl Planner<'_, '_, '_> {
     pub fn analyse(&mut self, data: &DataType, result: &Type) -> Option<Analysis> {
@@ -34,7 +34,7 @@ impl Planner<'_, '_, '_> {
         position: Local,
     ) {
         let (constructor, mut fields) = (&data.data().constructors[index], data.fields(index));
-        let (is_list, mut present, mut goals) = (is_list_shaped(data), 0, Vec::new());
+        let (is_list, mut present, mut goals) = (is_list_shaped(&self.machine, data), 0, Vec::new());
         for (at, local) in locals.into_iter().enumerate() {
             let own = constructor.fields.len() - 1 - at;
             let is_it = |term: &Term| matches!(term.kind(), TermKind::Variable(it, _) if it.0 == own);
@@ -90,10 +90,13 @@ impl Planner<'_, '_, '_> {
 }
 
 /// Whether the type is an end, or an element and the rest. A place in it is then given by position.
-fn is_list_shaped(data: &DataType) -> bool {
+fn is_list_shaped(machine: &Machine, data: &DataType) -> bool {
     let shape = |index: usize| {
-        let constructor = &data.data().constructors[index];
-        let kept = constructor.fields.iter().zip(&constructor.recursion).filter(|(field, _)| !field.mode.is_ghost());
+        let is_kept = |field: &Value| {
+            field.as_variable().is_some_and(|field| !field.mode.is_ghost() && !machine.is_irrelevant(&field.ty))
+        };
+        let fields = data.fields(index).open_anywhere(machine);
+        let kept = fields.iter().zip(&data.data().constructors[index].recursion).filter(|(field, _)| is_kept(field));
         kept.map(|(_, recursion)| *recursion).collect::<Vec<_>>()
     };
     let is_list = |end, link| shape(end).is_empty() && shape(link) == [Recursion::None, Recursion::Direct];

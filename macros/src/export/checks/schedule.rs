@@ -148,6 +148,7 @@ impl Planner<'_, '_, '_> {
             Task::Built { variable, given } => {
                 self.call_validator(scope, &goal.origin, variable, given.as_ref(), effort)
             }
+            Task::Encodes { raw, ty } => self.validate_encoding(scope, &goal.origin, (raw, ty), effort),
             Task::Holds(proposition) => self.require(scope, &goal.origin, proposition),
             Task::Equal { ty, left, right, wording } => {
                 self.equate(scope, &goal.origin, ty, [left, right], wording, effort)

@@ -93,6 +93,11 @@ pub(super) enum Task {
         variable: Value,
         given: Option<Value>,
     },
+    /// A word or bytes are a valid encoding of `ty`, which has a derived layout.
+    Encodes {
+        raw: Value,
+        ty: Value,
+    },
     Holds(Value),
     Equal {
         ty: Value,
@@ -136,7 +141,7 @@ impl Goal {
     pub fn condition(&self) -> Value {
         match &self.task {
             Task::Valid { variable, .. } | Task::Built { variable, .. } => type_of(variable),
-            Task::Holds(proposition) => proposition.clone(),
+            Task::Encodes { ty: proposition, .. } | Task::Holds(proposition) => proposition.clone(),
             Task::Equal { ty, left, right, .. } => Value::equation(ty.clone(), left.clone(), right.clone()),
         }
     }

@@ -171,6 +171,14 @@ impl Planner<'_, '_, '_> {
         fits
     }
 
+    /// Whether it is an unknown of which only some value must exist, and no other goal says which.
+    pub(super) fn is_free(&self, scope: &Scope, variable: &Value) -> bool {
+        scope.owns(variable)
+            && scope.knowledge(variable) == Knowledge::Unknown
+            && !scope.wanted.iter().any(|other| other.is(variable))
+            && !self.is_mentioned(scope, variable)
+    }
+
     /// Inside an `Option` there may be no value to show anything, so `is_present` is then false.
     fn is_covered(
         &self,
@@ -190,10 +198,8 @@ impl Planner<'_, '_, '_> {
             if given.as_variable().is_none() {
                 return self.is_covered(scope, &argument, given, witnessed, false);
             }
-            let is_free = scope.owns(&argument)
-                && scope.knowledge(&argument) == Knowledge::Unknown
-                && !scope.wanted.iter().chain(&*witnessed).any(|other| other.is(&argument))
-                && !self.is_mentioned(scope, &argument)
+            let is_free = self.is_free(scope, &argument)
+                && !witnessed.iter().any(|other| other.is(&argument))
                 && (is_present || is_inhabited(&self.machine, &type_of(&argument), &mut Vec::new()));
             witnessed.push(argument);
             is_free

@@ -50,7 +50,9 @@ impl Instances<'_> {
         let program = self.layouts.program;
         let function = &program.functions[id.0];
         let role = match function.role {
-            Role::Decoder if !self.layouts.allocates(&function.result) => Role::Ordinary,
+            Role::Decoder if function.result != Type::DYNAMIC && !self.layouts.allocates(&function.result) => {
+                Role::Ordinary
+            }
             role => role,
         };
         let instance = |ty: &Type| ty.instantiate(&key.1, program.threads);

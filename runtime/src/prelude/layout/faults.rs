@@ -32,9 +32,19 @@ datatt_macros::prelude! {
             Some(place.wrong_length(&size, &length))
         }
 
-        /// Adds the value of a name in the rule.
+        // Each adds the value of a name in the rule.
+
         pub extern fn with_value(fault: Option<Fault>, name: Str, value: Nat) -> Option<Fault> {
             fault.map(|fault| fault.with_value(name, &value))
+        }
+        pub extern fn with_signed(fault: Option<Fault>, name: Str, value: Nat, bits: Nat) -> Option<Fault> {
+            fault.map(|fault| fault.with_value(name, &fault::signed(value, &bits)))
+        }
+        pub extern fn with_character(fault: Option<Fault>, name: Str, value: char) -> Option<Fault> {
+            fault.map(|fault| fault.with_value(name, &value))
+        }
+        pub extern fn with_name(fault: Option<Fault>, name: Str, value: Str) -> Option<Fault> {
+            fault.map(|fault| fault.with_value(name, &format_args!("{value}")))
         }
 
         pub fn no_value(place: Place) -> Option<Fault> { broken(place, "a type that has a value") }
@@ -56,6 +66,9 @@ datatt_macros::prelude! {
                 match b() { None => a(), fault => fault }
             }
         }
+
+        /// How far the validator came.
+        pub extern fn reach(fault: Option<Fault>) -> Nat { fault.map_or(0, |fault| fault.reach()).into() }
 
         pub extern fn report(fault: Option<Fault>, in_bits: bool) -> Violation {
             fault.unwrap_or_else(|| fault::Place::default().broken("a valid layout")).report(in_bits)

@@ -105,27 +105,32 @@ impl Representer<'_, '_, '_> {
             let (parameters, ok, mut outer) = (&header[..self.parameters()], value.part(1), Block::default());
             let raw = outer.bind(Mode::Runtime, self.carrier.raw(value));
             measure = writer.plan.descends_by_length().then(|| writer.raw.length(&self.carrier.raw(value)));
-            outer.finish(writer.dispatch(writer.select(header, &raw), ok.absurd(), |constructor, variant| {
-                let mut block = Block::default();
-                let decoded = writer.backward(&mut block, variant, header, |_| true, [&raw, &ok]);
-                let fields = decoded.slots.range(variant.fields.clone());
-                let rebuilt = block.ghost(Code::call(operations[constructor], &[parameters, &fields].concat(), []));
-                let same = Code::call(self.carrier.same, header, [&rebuilt, value, &decoded.same]);
-                let step = self.step(
-                    (constructor, variant),
-                    &[parameters, methods].concat(),
-                    &decoded.slots,
-                    |step, arguments| {
-                        let shorter = decoded
-                            .children
-                            .iter()
-                            .find(|child| child.step == step)
-                            .and_then(|child| child.shorter.as_ref());
-                        writer.recurse(Code::call(id, &arguments, []), shorter)
-                    },
-                );
-                block.finish(self.carried(&methods[0], header, [&rebuilt, value, &same], &step))
-            }))
+            outer.finish(writer.dispatch(
+                header,
+                writer.select(header, &raw),
+                ok.absurd(),
+                |constructor, variant, _| {
+                    let mut block = Block::default();
+                    let decoded = writer.backward(&mut block, variant, header, |_| true, [&raw, &ok]);
+                    let fields = decoded.slots.range(variant.fields.clone());
+                    let rebuilt = block.ghost(Code::call(operations[constructor], &[parameters, &fields].concat(), []));
+                    let same = Code::call(self.carrier.same, header, [&rebuilt, value, &decoded.same]);
+                    let step = self.step(
+                        (constructor, variant),
+                        &[parameters, methods].concat(),
+                        &decoded.slots,
+                        |step, arguments| {
+                            let shorter = decoded
+                                .children
+                                .iter()
+                                .find(|child| child.step == step)
+                                .and_then(|child| child.shorter.as_ref());
+                            writer.recurse(Code::call(id, &arguments, []), shorter)
+                        },
+                    );
+                    block.finish(self.carried(&methods[0], header, [&rebuilt, value, &same], &step))
+                },
+            ))
         })?;
         writer.kit.define(id, "elim", &Function { measure, ..function })?;
         Ok(id)

@@ -1,7 +1,8 @@
 //! Planning the layout of a data type or a tuple.
 
 use super::Planner;
-use super::plan::{Bounds, Cut, Plan, Selector, Size, Variant};
+use super::choice::is_computed;
+use super::plan::{Bounds, Cut, Form, Plan, Selector, Size, Variant};
 use super::selector::Decision;
 use super::usage::{Instance, bits_below, bytes_below};
 use super::variant::Planned;
@@ -18,10 +19,21 @@ const MOST_EMPTY_ELEMENTS: u64 = 1 << 16;
 pub struct Generic {
     pub scope: Frames,
     pub ty: Value,
-    /// Absent for a tuple.
+    /// Absent for a tuple, and for a computed type.
     pub data: Option<DataType>,
     /// The slot of each index. One that is a type has none.
     pub indices: Vec<Option<usize>>,
+}
+
+impl Generic {
+    pub fn header(&self, machine: &Machine) -> Derived<Telescope> {
+        let binder = |(slot, variable): (usize, Value)| {
+            let ty = machine.quote(&type_of(&variable), &self.scope.truncate(slot));
+            let name = variable.as_variable().map_or("_".into(), |variable| variable.name.clone());
+            Ok(Binder::new(name, Mode::Runtime, ty.map_err(|_| Refusal::because("its type cannot be written out"))?))
+        };
+        self.scope.values().into_iter().enumerate().map(binder).collect()
+    }
 }
 
 impl Planner<'_, '_> {
@@ -99,6 +111,9 @@ impl Planner<'_, '_> {
 
     pub fn plan(&self, generic: &Generic) -> Derived<Plan> {
         let (kit, machine, scope) = (self.kit, &self.kit.machine, &generic.scope);
+        if is_computed(machine, &generic.ty) {
+            return self.plan_choice(generic);
+        }
         let count = generic.data.as_ref().map_or(1, |data| data.data().constructors.len());
         let is_flat = self.format.medium == Medium::Flat;
         let opened: Vec<_> = (0..count).map(|constructor| self.open(generic, constructor)).collect();
@@ -134,16 +149,19 @@ impl Planner<'_, '_> {
         }
         let may_idle = variants.iter().any(|variant| variant.is_recursive() && variant.size.least.bits() == 0);
         if may_idle && !size.is_total() && (by_index.is_none() || self.repeats.get() > MOST_EMPTY_ELEMENTS) {
-            return Err(Refusal::because(
-                "its elements may take no bytes, so only a count that is a `u8` or a `u16` can bound their number",
-            ));
+            return Err(Refusal::because(match by_index {
+                Some(_) => {
+                    "its elements may take no bytes, so only a count that is a `u8` or a `u16` can bound their number"
+                }
+                None => "its elements may take no bytes, so its length does not tell their number; use a `Vect`",
+            }));
         }
         let parameters = generic.data.as_ref().map_or(&[][..], DataType::parameters);
         Ok(Plan {
             name: generic.data.as_ref().map_or("tuple".into(), |data| data.declaration.name.clone()),
-            header: header(machine, scope)?,
+            header: generic.header(machine)?,
             ty: Template::quote(machine, &generic.ty, scope)?,
-            subject: generic.data.as_ref().map_or(Subject::Tuple, |data| Subject::Data(data.id)),
+            form: Form::Built(generic.data.as_ref().map_or(Subject::Tuple, |data| Subject::Data(data.id))),
             parameters: Template::quote_all(machine, parameters, scope)?,
             variants,
             selector,
@@ -154,7 +172,7 @@ impl Planner<'_, '_> {
     }
 
     /// The base of the widest variant.
-    fn packed_size(&self, variants: &[Variant]) -> Derived<BigUint> {
+    pub fn packed_size(&self, variants: &[Variant]) -> Derived<BigUint> {
         let Some(widest) = variants.iter().max_by_key(|variant| &variant.size.least) else { return Ok(1u8.into()) };
         let bits = bits_below(&widest.size.least);
         if bits <= u128::BITS.into() {
@@ -234,13 +252,4 @@ fn captured(machine: &Machine, values: &[Value], scope: &Frames) -> Derived<Vec<
         pending.extend(new.map(|slot| type_of(&variables[slot])));
     }
     Ok(slots.into_iter().map(|slot| variables[slot].clone()).collect())
-}
-
-fn header(machine: &Machine, scope: &Frames) -> Derived<Telescope> {
-    let binder = |(slot, variable): (usize, Value)| {
-        let ty = machine.quote(&type_of(&variable), &scope.truncate(slot));
-        let name = variable.as_variable().map_or("_".into(), |variable| variable.name.clone());
-        Ok(Binder::new(name, Mode::Runtime, ty.map_err(|_| Refusal::because("its type cannot be written out"))?))
-    };
-    scope.values().into_iter().enumerate().map(binder).collect()
 }

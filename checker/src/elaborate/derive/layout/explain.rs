@@ -1,7 +1,7 @@
 //! The search for what is wrong with an encoding that is not valid.
 
 use super::pieces::Writer;
-use super::plan::{Action, Cut, Decided, Step, Variant};
+use super::plan::{Action, Cut, Decided, Selector, Step, Variant};
 use super::usage::bits_below;
 use super::validate::{Child, Progress};
 use crate::elaborate::derive::block::Block;
@@ -14,15 +14,24 @@ impl Writer<'_, '_> {
     pub fn explain(&self, header: &[Code], raw: &Code, place: &Code) -> Code {
         let number = self.select_by_index(header).or_else(|| self.select(header, raw));
         let nothing = self.kit.fault("no_value", [place]);
-        self.dispatch(number, nothing.clone(), |constructor, variant| {
+        self.dispatch(header, number, nothing.clone(), |constructor, variant, header| {
             let (mut block, mut slots) = (Block::default(), Slots::new(header));
             let misfit = match self.chooser {
                 Some(_) => nothing.clone(),
-                None => self.kit.fault("wrong_constructor", [place, &self.kit.number(constructor)]),
+                None => self.misfit(constructor, variant, header, [raw, place]),
             };
             variant.findings.iter().for_each(|finding| finding.test(&mut block, &mut slots, &misfit));
             block.finish(self.explain_variant(variant, Progress::new(slots, raw), place))
         })
+    }
+
+    /// The fault of a constructor that the index rules out. The last one is also chosen by a tag that is no tag.
+    fn misfit(&self, constructor: usize, variant: &Variant, header: &[Code], [raw, place]: [&Code; 2]) -> Code {
+        let mut block = Block::default();
+        if let (Selector::Tag(_), Some(tag)) = (self.plan.selector, variant.steps.first()) {
+            self.explain_step(&mut block, (0, tag), place.clone(), &mut Progress::new(Slots::new(header), raw));
+        }
+        block.finish(self.kit.fault("wrong_constructor", [place, &self.kit.number(constructor)]))
     }
 
     fn explain_variant(&self, variant: &Variant, mut progress: Progress, place: &Code) -> Code {
@@ -103,11 +112,7 @@ impl Writer<'_, '_> {
 
     fn broken(&self, decided: &Decided, text: &str, slots: &Slots, place: &Code) -> Code {
         let broken = self.kit.fault("broken", [place, &self.kit.text(text)]);
-        decided.values.iter().fold(broken, |fault, (name, usage, slot)| {
-            let Some(codec) = &usage.codec else { return fault };
-            let number = Code::call(codec.encode, &slots.fill_all(&usage.arguments), [&slots.get(*slot)]);
-            self.kit.fault("with_value", [&fault, &self.kit.text(name), &number])
-        })
+        decided.operands.iter().fold(broken, |fault, operand| operand.add_to(self.kit, &fault, slots))
     }
 
     fn explain_children(&self, children: &[Child], places: &[Code]) -> Code {

@@ -143,7 +143,8 @@ impl Writer<'_, '_> {
     /// How many bytes follow the encoding at the front of `raw`. Of one that is not valid, it may be any number.
     pub fn left(&self, header: &[Code], raw: &Code, own: GlobalId) -> Code {
         let none = self.kit.number(0u8);
-        self.dispatch(self.select_by_index(header).or_else(|| self.select(header, raw)), none.clone(), |_, variant| {
+        let number = self.select_by_index(header).or_else(|| self.select(header, raw));
+        self.dispatch(header, number, none.clone(), |_, variant, header| {
             let (mut block, mut slots) = (Block::default(), Slots::new(header));
             variant.findings.iter().for_each(|finding| finding.test(&mut block, &mut slots, &none));
             block.finish(self.left_from(variant, 0, slots, raw.clone(), own))

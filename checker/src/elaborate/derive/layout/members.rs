@@ -76,6 +76,8 @@ pub struct Members<'k, 's> {
     /// Under the header.
     pub ty: Term,
     pub codec: Codec,
+    /// Whether `encode` does without the value, which may then be erased.
+    pub is_proof: bool,
 }
 
 impl<'k, 's> Members<'k, 's> {
@@ -86,7 +88,8 @@ impl<'k, 's> Members<'k, 's> {
             name,
             header,
             ty,
-            codec: Codec { valid, encode, parse, accepts, inverts, bound, explain, extent },
+            codec: Codec { valid, encode, parse, accepts, inverts, bound, explain, extent, finders: Vec::new() },
+            is_proof: false,
         }
     }
 
@@ -97,7 +100,7 @@ impl<'k, 's> Members<'k, 's> {
         let (value, header) = binders.ok_or_else(|| Refusal::because("that needs the prelude"))?;
         let header =
             header.iter().map(|binder| Binder::new(binder.name.clone(), Mode::Runtime, binder.ty.clone())).collect();
-        Ok(Members { raw, name: "number".into(), header, ty: value.ty.clone(), codec: codec.clone() })
+        Ok(Members { raw, name: "number".into(), header, ty: value.ty.clone(), codec: codec.clone(), is_proof: false })
     }
 
     pub fn title(&self, member: &str) -> String {
@@ -160,7 +163,8 @@ impl<'k, 's> Members<'k, 's> {
         };
         let passed = |header: &[Code]| Parameter::new("ok", &self.is_valid(header, &raw.code()));
         self.define_sparing(codec.encode, "encode", |header| {
-            let (header, x) = (codes(header), self.value(&codes(header)));
+            let (header, mode) = (codes(header), if self.is_proof { Mode::Ghost } else { Mode::Runtime });
+            let x = Parameter { mode, ..self.value(&header) };
             Function::new(vec![x.clone()], self.raw.ty(), bodies.encode(&header, &x.code()))
         })?;
         self.define_sparing(codec.parse, DECODER.trim_end(), |parameters| {

@@ -1,18 +1,22 @@
 //! `by packed` and `by flat`. Both join the encodings of the fields, one as digits and the other as bytes.
 //!
-//! Each type in a layout gets a [`Codec`]: functions both ways, a validator, and their laws. `usage`, `composite` and
-//! `variant` make a [`plan::Plan`] of a type from the codecs of its fields. A [`pieces::Writer`] then writes its
-//! functions, with one call of a lemma of the prelude for each field, so their size is linear in the number of fields.
+//! Each type in a layout gets a [`Codec`]: functions both ways, a validator, and their laws. `usage`, `composite`,
+//! `choice` and `variant` make a [`plan::Plan`] of a type from the codecs of its fields. A [`pieces::Writer`] then
+//! writes its functions, with one call of a lemma of the prelude for each field, so they grow with the fields.
 
 mod algebra;
 mod backward;
+mod candidates;
 mod carrier;
+mod choice;
 mod composite;
 mod enumeration;
 mod explain;
+mod finder;
 mod forward;
 mod measure;
 mod members;
+mod operands;
 mod pieces;
 mod plan;
 mod represent;

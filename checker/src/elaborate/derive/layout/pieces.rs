@@ -1,7 +1,7 @@
 //! One field at a time: cutting its piece off an encoding, and joining it to the rest.
 
 use super::members::Raw;
-use super::plan::{Cut, Plan, Selector, Size, Step, Stored, Variant};
+use super::plan::{Cut, Form, Plan, Selector, Size, Step, Stored, Variant};
 use super::variant::base;
 use crate::derivation::Codec;
 use crate::elaborate::derive::block::Block;
@@ -182,9 +182,19 @@ impl Writer<'_, '_> {
     }
 
     /// The body for the variant with that number. The last also takes every larger one, and refuses it by its tag.
-    pub fn dispatch(&self, number: Option<Code>, none: Code, body: impl Fn(usize, &Variant) -> Code) -> Code {
-        let mut bodies: Vec<Code> =
-            self.plan.variants.iter().enumerate().map(|(index, variant)| body(index, variant)).collect();
+    /// `body` is also given the header, with whatever was bound on the way.
+    pub fn dispatch(
+        &self,
+        header: &[Code],
+        number: Option<Code>,
+        none: Code,
+        body: impl Fn(usize, &Variant, &[Code]) -> Code,
+    ) -> Code {
+        let body = |index: usize, header: &[Code]| body(index, &self.plan.variants[index], header);
+        if let Form::Computed { choice, .. } = &self.plan.form {
+            return choice.code(header, &body);
+        }
+        let mut bodies: Vec<Code> = (0..self.plan.variants.len()).map(|index| body(index, header)).collect();
         let last = bodies.pop().unwrap_or(none);
         match number {
             Some(number) => by_number(self.kit, &number, bodies, |_| last),
@@ -205,11 +215,16 @@ impl Writer<'_, '_> {
 
     /// A match on a value of the type.
     pub fn each_variant(&self, header: &[Code], x: &Code, body: impl Fn(usize, &Variant, &Slots) -> Code) -> Code {
+        let Form::Built(subject) = self.plan.form else {
+            return self.dispatch(header, None, Code::refl(), |outcome, variant, header| {
+                body(outcome, variant, &self.with_fields(variant, header, std::slice::from_ref(x)))
+            });
+        };
         let arm = |(constructor, variant): (usize, &Variant)| {
             let fields = Local::several(variant.fields.len());
             let slots = self.with_fields(variant, header, &fields.iter().map(Local::code).collect::<Vec<_>>());
             Arm { constructor, body: body(constructor, variant, &slots), fields }
         };
-        x.cases(self.plan.subject, self.plan.variants.iter().enumerate().map(arm).collect(), None)
+        x.cases(subject, self.plan.variants.iter().enumerate().map(arm).collect(), None)
     }
 }

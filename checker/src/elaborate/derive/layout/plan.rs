@@ -1,21 +1,23 @@
 //! A layout as data: what is stored, in which order, and how the constructors are told apart.
 
+use super::choice::Choice;
+use super::operands::Operand;
 use super::selector::Decision;
 use crate::derivation::Codec;
 use crate::elaborate::derive::condition::Condition;
 use crate::elaborate::derive::indices::Finding;
 use crate::elaborate::derive::template::Template;
 use crate::elaborate::derive::{Cause, Refusal};
-use crate::kernel::{GlobalId, Name, Subject, Telescope};
+use crate::kernel::{Frames, GlobalId, Name, Subject, Telescope};
 use num_bigint::BigUint;
 use std::ops::Range;
 
-/// A data type or a tuple type. Its slots are the codec's header, then a variant's fields, then parts of its indices.
+/// The slots are the codec's header, then a variant's fields, then parts of its indices.
 pub struct Plan {
     pub name: Name,
     pub header: Telescope,
     pub ty: Template,
-    pub subject: Subject,
+    pub form: Form,
     /// The data type's parameters.
     pub parameters: Vec<Template>,
     pub variants: Vec<Variant>,
@@ -25,6 +27,13 @@ pub struct Plan {
     pub size: Size,
     /// Whether it is an end, or an element and then the rest.
     pub is_list: bool,
+}
+
+pub enum Form {
+    /// A data type or a tuple type, with a variant for each constructor.
+    Built(Subject),
+    /// A type that waits for matches on the header, with a variant for each outcome.
+    Computed { choice: Choice, is_proof: bool },
 }
 
 /// How an encoding gives its constructor.
@@ -41,6 +50,8 @@ pub enum Selector {
 
 pub struct Variant {
     pub name: Name,
+    /// A variable for each slot.
+    pub scope: Frames,
     /// The slots of its fields.
     pub fields: Range<usize>,
     /// The slot of each index, and what the constructor gives it.
@@ -73,8 +84,7 @@ pub enum Action {
 
 pub struct Decided {
     pub condition: Condition,
-    /// The numbers that the condition names: each one's name, slot and encoding.
-    pub values: Vec<(Name, Usage, usize)>,
+    pub operands: Vec<Operand>,
 }
 
 pub struct Stored {

@@ -41,8 +41,9 @@ impl Planner<'_, '_> {
         members.define_bijection(&as_it_is)?;
         members.define_explain(&writer)?;
         writer.define_measuring(&members, |constructor, slots, proof| as_it_is.unfolded(constructor, slots, proof))?;
-        let codec = writer.shortcut(&members, members.codec.clone())?;
-        Ok(Layout { medium: self.format.medium, report: self.report(&members, &carrier, &codec)?, codec })
+        let codec = Codec { finders: self.finders(&writer), ..writer.shortcut(&members, members.codec.clone())? };
+        let (report, search) = (self.report(&members, &carrier, &codec)?, self.search(&members, &codec));
+        Ok(Layout { medium: self.format.medium, codec, report, search })
     }
 
     /// It owns what it is given, so that a caller need not keep that in memory for its sake.

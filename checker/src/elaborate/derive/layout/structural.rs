@@ -4,7 +4,7 @@ use super::Planner;
 use super::forward::Encoded;
 use super::members::{Bodies, Members};
 use super::pieces::Writer;
-use super::plan::{Plan, Size, Variant};
+use super::plan::{Form, Plan, Size, Variant};
 use crate::derivation::{Codec, Extent};
 use crate::elaborate::derive::Derived;
 use crate::elaborate::derive::block::Block;
@@ -26,7 +26,8 @@ impl<'k, 's> Planner<'k, 's> {
             Size::Open { least } => Extent::Open { least },
         };
         let ty = slots.fill(&plan.ty).close(header.len());
-        Members::new(self.raw(), plan.name.clone(), header, ty, extent)
+        let is_proof = matches!(plan.form, Form::Computed { is_proof: true, .. });
+        Members { is_proof, ..Members::new(self.raw(), plan.name.clone(), header, ty, extent) }
     }
 
     /// Defines the function from the header to the constructor's number, if the index gives that.
@@ -46,7 +47,7 @@ impl<'k, 's> Planner<'k, 's> {
         let writer = Writer { kit: self.kit, raw: self.raw(), plan, own: &members.codec, chooser };
         let codec = members.define_all(&writer)?;
         writer.define_measuring(&members, |_, _, proof| proof)?;
-        writer.shortcut(&members, codec)
+        Ok(Codec { finders: self.finders(&writer), ..writer.shortcut(&members, codec)? })
     }
 }
 
@@ -91,16 +92,17 @@ impl Bodies for Writer<'_, '_> {
 
     fn parse(&self, parameters: &[Parameter], raw: &Code, ok: &Code) -> Code {
         let header = codes(parameters);
-        self.dispatch(self.select(&header, raw), ok.absurd(), |constructor, variant| {
+        self.dispatch(&header, self.select(&header, raw), ok.absurd(), |constructor, variant, header| {
             let mut block = Block::default();
             let decoded =
-                self.backward(&mut block, variant, &header, |slot| parameters[slot].mode.is_ghost(), [raw, ok]);
+                self.backward(&mut block, variant, header, |slot| parameters[slot].mode.is_ghost(), [raw, ok]);
             let fields = decoded.slots.range(variant.fields.clone());
-            let value = match self.plan.subject {
-                Subject::Data(data) => {
+            let value = match self.plan.form {
+                Form::Built(Subject::Data(data)) => {
                     self.kit.construct(data, constructor, &decoded.slots.fill_all(&self.plan.parameters), &fields)
                 }
-                _ => Code::tuple(fields),
+                Form::Built(_) => Code::tuple(fields),
+                Form::Computed { .. } => decoded.slots.get(variant.fields.start),
             };
             block.finish(Code::pair(&value, &decoded.same))
         })

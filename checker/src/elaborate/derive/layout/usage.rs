@@ -1,5 +1,6 @@
 //! From a field's type to the codec that stores it.
 
+use super::choice::is_computed;
 use super::enumeration::is_enumeration;
 use super::plan::{Size, Usage};
 use super::scalar::Width;
@@ -46,7 +47,7 @@ impl Planner<'_, '_> {
         let [valid, encode, parse, accepts, inverts, bound, explain] =
             ["valid", "encode", "parse", "accepts", "inverts", "bound", "explain"]
                 .map(|name| self.kit.item(module, name));
-        Codec { valid, encode, parse, accepts, inverts, bound, explain, extent }
+        Codec { valid, encode, parse, accepts, inverts, bound, explain, extent, finders: Vec::new() }
     }
 
     pub fn fixed(&self, size: impl Into<BigUint>, is_total: bool) -> Extent {
@@ -105,9 +106,11 @@ impl Planner<'_, '_> {
             return match (normal.kind(), self.counted(&normal).filter(|_| is_flat)) {
                 (_, Some(count)) => {
                     let codec = self.leaf("__counted", Extent::Known { size: Term::variable(0), is_total: true });
-                    Ok(Instance { codec, arguments: vec![count] })
+                    let finders = vec![Some(kit.item("bytes", "len"))];
+                    Ok(Instance { codec: Codec { finders, ..codec }, arguments: vec![count] })
                 }
                 (ValueKind::TupleType(_), _) => self.composite(&normal, scope),
+                _ if is_computed(&kit.machine, &normal) => self.composite(&normal, scope),
                 (ValueKind::FunctionType(..), _) => refuse("is a function, which cannot be stored"),
                 (ValueKind::Variable(_), _) => refuse("can be any type; give the layout to a type that has chosen one"),
                 _ => refuse("is not a data type or a tuple, so nothing says how to store it"),
@@ -128,12 +131,17 @@ impl Planner<'_, '_> {
         }
     }
 
+    /// Whether it is one of the prelude's machine integers.
+    pub fn is_word(&self, ty: &DataType) -> bool {
+        let name = &*ty.declaration.name;
+        WORDS.contains(&name) && ty.id == self.kit.item(name, name)
+    }
+
     /// The codec of a type that is one number in either layout, and whether it takes every pattern of bits.
     pub fn scalar(&self, ty: &Value) -> Derived<Option<(Instance, bool)>> {
         let kit = self.kit;
         let Some(data) = kit.machine.data_type(ty) else { return Ok(None) };
-        let name = &*data.declaration.name;
-        let is_word = WORDS.contains(&name) && data.id == kit.item(name, name);
+        let is_word = self.is_word(&data);
         let codec = match kit.agenda.derivation(data.id) {
             Some(Derivation::Layout(layout)) if layout.medium == Medium::Packed => layout.codec,
             Some(Derivation::Layout(_)) if self.format.medium == Medium::Flat => return Ok(None),

@@ -61,7 +61,7 @@ impl Progress {
 impl Writer<'_, '_> {
     pub fn valid(&self, header: &[Code], raw: &Code) -> Code {
         let no = self.kit.truth(false);
-        self.dispatch(self.select(header, raw), no.clone(), |_, variant| {
+        self.dispatch(header, self.select(header, raw), no.clone(), |_, variant, header| {
             let (mut block, mut slots) = (Block::default(), Slots::new(header));
             variant.findings.iter().for_each(|finding| finding.test(&mut block, &mut slots, &no));
             let progress = Progress::new(slots, raw);

@@ -1,6 +1,7 @@
 //! Planning one constructor: a step for its tag, for each field, and for what its indices leave to be tested.
 
 use super::Planner;
+use super::choice::is_computed_proposition;
 use super::composite::Generic;
 use super::plan::{Action, Bounds, Cut, Decided, Size, Step, Stored, Usage, Variant};
 use super::usage::{Instance, bits_below};
@@ -53,7 +54,11 @@ impl Planner<'_, '_> {
     pub fn variant(&self, generic: &Generic, opened: Opened, tags: Option<usize>) -> Derived<Planned> {
         let (kit, machine, Opened { constructor, fields, indices }) = (self.kit, &self.kit.machine, opened);
         let slots = generic.scope.size()..generic.scope.size() + fields.len();
-        let is_ghost = |field: &Value| field.as_variable().is_some_and(|variable| variable.mode.is_ghost());
+        let scope = generic.scope.extend(fields.clone());
+        // A proposition that the fields choose has a codec, which stores nothing.
+        let is_ghost = |field: &Value| {
+            field.as_variable().is_some_and(|it| it.mode.is_ghost() && !is_computed_proposition(kit, &it.ty, &scope))
+        };
         let is_proof = |field: &Value| {
             let ty = type_of(field);
             machine.is_proposition(&ty) && (is_ghost(field) || machine.is_irrelevant(&ty))
@@ -64,8 +69,7 @@ impl Planner<'_, '_> {
             None => (slot - slots.start).to_string(),
         };
         let unknown = slots.clone().zip(&*fields).filter(|(_, field)| is_ghost(field) && !is_proof(field));
-        let mut matcher =
-            Matcher { scope: generic.scope.extend(fields.clone()), unknown: unknown.map(|it| it.0).collect() };
+        let mut matcher = Matcher { scope: scope.clone(), unknown: unknown.map(|it| it.0).collect() };
         let (mut matched, mut given) = (Matched::default(), Vec::new());
         for (slot, index) in generic.indices.iter().zip(&indices) {
             let slot =
@@ -161,14 +165,14 @@ impl Planner<'_, '_> {
                 count.count == 1u8.into()
                     && count.base.is_some_and(|base| base.as_variable().is_some() && machine.equal(&base, &last))
             }),
-            variant: self.finish(name, slots, given, matched.findings, steps),
+            variant: self.finish(name, (scope.clone(), slots), given, matched.findings, steps),
         })
     }
 
     fn finish(
         &self,
         name: Name,
-        fields: Range<usize>,
+        (scope, fields): (Frames, Range<usize>),
         indices: Vec<(usize, Template)>,
         findings: Vec<Finding>,
         mut steps: Vec<Step>,
@@ -195,24 +199,21 @@ impl Planner<'_, '_> {
                 })
             }
         };
-        Variant { name, fields, indices, findings, steps, segments, size }
+        Variant { name, scope, fields, indices, findings, steps, segments, size }
     }
 
     fn decided(&self, proposition: &Value, scope: &Frames, field: Option<usize>, label: String) -> Derived<Step> {
         let condition = Condition::new(self.kit, proposition, scope)?;
-        let mut values = Vec::new();
-        for (slot, variable) in
-            condition.ty.needs.iter().filter_map(|slot| Some((*slot, scope.at_depth(*slot)?.as_variable()?)))
-        {
-            let ty = self.kit.machine.data_type(&variable.ty);
-            let is_unsigned =
-                ty.is_some_and(|ty| ty.id == self.kit.item("fin", "Fin") || ty.declaration.name.starts_with('u'));
-            if let Some((number, _)) = self.scalar(&variable.ty)?.filter(|_| is_unsigned) {
-                values.push((variable.name.clone(), self.usage(&number, scope)?, slot));
-            }
-        }
+        let operands = self.operands(proposition, scope);
         let (needs, text) = (condition.ty.needs.clone(), self.kit.show(proposition, scope));
-        Ok(Step { field, label, text, needs, is_needed: false, action: Action::Decide(Decided { condition, values }) })
+        Ok(Step {
+            field,
+            label,
+            text,
+            needs,
+            is_needed: false,
+            action: Action::Decide(Decided { condition, operands }),
+        })
     }
 }
 

@@ -3,9 +3,8 @@
 //! All rest on one function, which is given some of the indices and finds the others, with the evidence.
 
 use super::pairing::{Case, Refinement, Role};
-use super::schedule::{Task, Wrapping, schedule};
-use crate::derivation::Member;
-use crate::elaborate::derive::Derived;
+use super::schedule::{Schedule, Task, schedule};
+use crate::derivation::{Derivation, Member, Search};
 use crate::elaborate::derive::block::Block;
 use crate::elaborate::derive::code::{Arm, Code, Local, Parameter, codes};
 use crate::elaborate::derive::condition::Condition;
@@ -16,17 +15,15 @@ use crate::kernel::*;
 /// With more indices, only all or none of them are given.
 const MOST_CHOICES: usize = 4;
 
-/// The function `(parameters.., given indices.., plain) -> (found indices.., evidence)`, in an `Option` if it can fail.
-struct Search<'a, 's> {
+/// Writes a search, and the functions that rest on it.
+struct Searcher<'a, 's> {
     kit: &'a Kit<'s>,
     refinement: &'a Refinement,
-    id: GlobalId,
-    is_given: Vec<bool>,
-    can_fail: bool,
+    own: Search,
 }
 
 impl Refinement {
-    pub fn members(&self, kit: &Kit) -> Derived<Vec<Member>> {
+    pub fn way_back(&self, kit: &Kit) -> Derivation {
         let count = self.family.indices().len();
         let mut choices: Vec<Vec<bool>> = match count <= MOST_CHOICES {
             true => {
@@ -36,20 +33,22 @@ impl Refinement {
         };
         choices.sort_by_key(|choice| choice.iter().filter(|is_given| **is_given).count());
         for is_given in choices {
-            let tasks: Option<Vec<_>> = self.cases.iter().map(|case| schedule(kit, self, case, &is_given)).collect();
-            let Some(tasks) = tasks else { continue };
-            let can_fail = is_given.contains(&true) || tasks.iter().flatten().any(Task::can_fail);
-            let search = Search { kit, refinement: self, id: kit.reserve(), is_given, can_fail };
+            // Its own calls fail only if something else does.
+            let mut own = Search { function: kit.reserve(), can_fail: is_given.contains(&true), is_given };
+            let schedules: Option<Vec<_>> = self.cases.iter().map(|case| schedule(kit, self, case, &own)).collect();
+            let Some(schedules) = schedules else { continue };
+            own.can_fail |= schedules.iter().flat_map(|schedule| &schedule.tasks).any(|task| task.can_fail());
+            let searcher = Searcher { kit, refinement: self, own };
             // The kernel has the last word on whether all that the search needs exists at run time.
-            if kit.define(search.id, "search", &search.function(&tasks)).is_ok() {
-                return Ok(search.members());
+            if kit.define(searcher.own.function, "search", &searcher.function(&schedules)).is_ok() {
+                return Derivation::Refinement { members: searcher.members(), search: Some(searcher.own) };
             }
         }
-        Ok(Vec::new())
+        Derivation::Refinement { members: Vec::new(), search: None }
     }
 }
 
-impl Search<'_, '_> {
+impl Searcher<'_, '_> {
     /// The header, the plain value, and the positions in the header of what the search finds.
     fn signature(&self) -> (Vec<Parameter>, Parameter, Vec<usize>) {
         let mut header = Parameter::open(&self.refinement.family.data().header, &[]);
@@ -58,15 +57,18 @@ impl Search<'_, '_> {
             parameter.mode = if parameter.implicit { Mode::Ghost } else { Mode::Runtime };
         }
         let plain = Parameter::new("plain", &Slots::new(&codes(&header)).fill(&self.refinement.plain_type));
-        let found =
-            (self.refinement.parameters()..).zip(&self.is_given).filter(|(_, given)| !**given).map(|it| it.0).collect();
+        let found = (self.refinement.parameters()..)
+            .zip(&self.own.is_given)
+            .filter(|(_, given)| !**given)
+            .map(|it| it.0)
+            .collect();
         (header, plain, found)
     }
 
     /// What the search finds, at these arguments.
     fn found_type(&self, arguments: &[Code], plain: &Code) -> Code {
         let (mut arguments, mut header, mut found) = (arguments.iter().cloned(), Vec::new(), Vec::new());
-        let is_given = std::iter::repeat_n(&true, self.refinement.parameters()).chain(&self.is_given);
+        let is_given = std::iter::repeat_n(&true, self.refinement.parameters()).chain(&self.own.is_given);
         for (binder, is_given) in self.refinement.family.data().header.iter().zip(is_given) {
             let index = Parameter::new(binder.name.clone(), &Code::under(&binder.ty, &header));
             header.extend(if *is_given { arguments.next() } else { Some(index.code()) });
@@ -84,17 +86,17 @@ impl Search<'_, '_> {
         )
     }
 
-    fn function(&self, tasks: &[Vec<Task>]) -> Function {
+    fn function(&self, schedules: &[Schedule]) -> Function {
         let (header, plain, found) = self.signature();
         let given: Vec<Parameter> =
             header.iter().enumerate().filter(|(it, _)| !found.contains(it)).map(|it| it.1.clone()).collect();
         let ty = self.found_type(&codes(&given), &plain.code());
-        let arm = |(constructor, (case, tasks)): (usize, (&Case, &Vec<Task>))| {
-            self.arm(constructor, case, tasks, &codes(&header), &ty)
+        let arm = |(constructor, (case, schedule)): (usize, (&Case, &Schedule))| {
+            self.arm(constructor, case, schedule, &codes(&header), &ty)
         };
-        let arms = self.refinement.cases.iter().zip(tasks).enumerate().map(arm).collect();
+        let arms = self.refinement.cases.iter().zip(schedules).enumerate().map(arm).collect();
         let body = plain.code().cases(Subject::Data(self.refinement.plain), arms, None);
-        Function::new([given, vec![plain]].concat(), if self.can_fail { self.kit.option(&ty) } else { ty }, body)
+        Function::new([given, vec![plain]].concat(), if self.own.can_fail { self.kit.option(&ty) } else { ty }, body)
     }
 
     /// Goes on only if the condition holds, and returns its proof. `ty` is in the block's `Option`.
@@ -104,13 +106,12 @@ impl Search<'_, '_> {
         block.ghost(condition.sound(self.kit, slots, &passed))
     }
 
-    /// Calls the search, and goes on only if it succeeds. Returns the indices that it found, and then the evidence.
-    fn call(&self, block: &mut Block, arguments: &[Code], plain: &Code, ty: &Code) -> Vec<Code> {
-        let (mut result, fields) = (
-            Code::call(self.id, arguments, [plain]),
-            Local::several(self.is_given.iter().filter(|it| !**it).count() + 1),
-        );
-        if self.can_fail {
+    /// Calls a search, and goes on only if it succeeds. Returns the indices that it found, and then the evidence.
+    fn call(&self, block: &mut Block, search: &Search, arguments: &[Code], plain: &Code, ty: &Code) -> Vec<Code> {
+        let search = if search.function == self.own.function { &self.own } else { search };
+        let mut result = Code::call(search.function, arguments, [plain]);
+        let fields = Local::several(search.is_given.iter().filter(|it| !**it).count() + 1);
+        if search.can_fail {
             let (some, subject, none) =
                 (Local::new("_"), Subject::Data(self.kit.item("option", "Option")), self.option(ty, None));
             let call = std::mem::replace(&mut result, some.code());
@@ -123,44 +124,42 @@ impl Search<'_, '_> {
         found
     }
 
-    fn arm(&self, constructor: usize, case: &Case, tasks: &[Task], header: &[Code], ty: &Code) -> Arm {
-        let (mut block, mut slots, parameters) =
-            (Block::default(), Slots::new(header), &header[..self.refinement.parameters()]);
-        let (plain, mut evidence) = (Local::several(case.slots.end), Slots::default());
-        for task in tasks {
-            match task {
-                Task::Match(finding) => finding.test(&mut block, &mut slots, &self.option(ty, None)),
-                Task::Compare(condition) => {
-                    let same = self.require(&mut block, condition, &slots, ty);
-                    block.rewrite(same);
-                }
-                Task::Prove { slot, condition } => slots.set(*slot, self.require(&mut block, condition, &slots, ty)),
-                Task::Keep { slot, plain: first, layers } => {
-                    let mut value = plain[*slot].code();
-                    for (layer, inner) in layers.iter().zip(*first..) {
-                        slots.set(inner, value.clone());
-                        value = match layer {
-                            Wrapping::Represented(outer) => Code::cross(Direction::Unrepr, &slots.fill(outer), &value),
-                            Wrapping::Subset(outer, condition) => {
-                                Code::pair(&value, &self.require(&mut block, condition, &slots, ty))
-                                    .typed(&slots.fill(outer))
-                            }
-                        };
-                    }
-                    slots.set(*slot, value);
-                }
-                Task::Recurse { slot, given, found } => {
-                    let mut results =
-                        self.call(&mut block, &[parameters, &slots.fill_all(given)].concat(), &plain[*slot].code(), ty);
-                    results.pop().into_iter().for_each(|proof| evidence.set(*slot, proof));
-                    results.into_iter().zip(*found..).for_each(|(index, slot)| slots.set(slot, index));
-                }
+    /// `plain` has the plain type's fields, by the slots of their counterparts.
+    fn perform(&self, task: &Task, block: &mut Block, slots: &mut Slots, plain: &[Local], ty: &Code) {
+        match task {
+            Task::Match(finding) => finding.test(block, slots, &self.option(ty, None)),
+            Task::Compare(condition) => {
+                let same = self.require(block, condition, slots, ty);
+                block.rewrite(same);
+            }
+            Task::Prove { slot, condition } => slots.set(*slot, self.require(block, condition, slots, ty)),
+            Task::Compute { slot, value } => slots.set(*slot, block.bind(Mode::Runtime, slots.fill(value))),
+            Task::Evident { slot, equation } => slots.set(*slot, Code::refl().typed(&slots.fill(equation))),
+            Task::Plain { slot, field } => slots.set(*slot, plain[*field].code()),
+            Task::Wrap { slot, inner, outer, proof } => {
+                let (inner, outer) = (slots.get(*inner), slots.fill(outer));
+                let wrapped = match proof {
+                    Some(proof) => Code::pair(&inner, &slots.get(*proof)).typed(&outer),
+                    None => Code::cross(Direction::Unrepr, &outer, &inner),
+                };
+                slots.set(*slot, wrapped);
+            }
+            Task::Ask { search, given, plain, found } => {
+                let results = self.call(block, search, &slots.fill_all(given), &slots.get(*plain), ty);
+                results.into_iter().zip(*found..).for_each(|(result, slot)| slots.set(slot, result));
             }
         }
+    }
+
+    fn arm(&self, constructor: usize, case: &Case, schedule: &Schedule, header: &[Code], ty: &Code) -> Arm {
+        let (mut block, mut slots, parameters) =
+            (Block::default(), Slots::new(header), &header[..self.refinement.parameters()]);
+        let plain = Local::several(case.slots.end);
+        schedule.tasks.iter().for_each(|task| self.perform(task, &mut block, &mut slots, &plain, ty));
         let (mut arguments, mut fields) = (parameters.to_vec(), Vec::new());
         for (slot, field) in case.slots.clone().zip(&case.fields) {
             match field.role {
-                Role::Recursive(_) => arguments.extend([plain[slot].code(), evidence.get(slot)]),
+                Role::Recursive(_) => arguments.extend([plain[slot].code(), slots.get(schedule.evidence[&slot])]),
                 _ => arguments.push(slots.get(slot)),
             }
             fields.extend((!matches!(field.role, Role::Erased)).then(|| plain[slot].clone()));
@@ -168,7 +167,7 @@ impl Search<'_, '_> {
         let indices = case
             .indices
             .iter()
-            .zip(&self.is_given)
+            .zip(&self.own.is_given)
             .filter(|(_, given)| !**given)
             .map(|(index, _)| case.fill(self.kit, &slots, index));
         let found =
@@ -176,7 +175,7 @@ impl Search<'_, '_> {
         Arm {
             constructor,
             fields,
-            body: block.finish(if self.can_fail { self.option(ty, Some(found)) } else { found }),
+            body: block.finish(if self.own.can_fail { self.option(ty, Some(found)) } else { found }),
         }
     }
 
@@ -190,13 +189,13 @@ impl Search<'_, '_> {
             Some(function)
         };
         self.decide().and_then(|decide| add("decide", &decide));
-        if self.can_fail {
+        if self.own.can_fail {
             return members;
         }
         let (header, plain, found) = self.signature();
         let parameters = [&header[..self.refinement.parameters()], std::slice::from_ref(&plain)].concat();
         let (search, mut arguments) =
-            (Code::call(self.id, &codes(&parameters), []), codes(&header[..self.refinement.parameters()]));
+            (Code::call(self.own.function, &codes(&parameters), []), codes(&header[..self.refinement.parameters()]));
         for (position, binder) in found.iter().map(|slot| &family.data().header[*slot]).enumerate() {
             let fold = add(
                 &binder.name,
@@ -225,7 +224,7 @@ impl Search<'_, '_> {
         let given: Vec<Code> =
             all.iter().enumerate().filter(|(it, _)| !found.contains(it)).map(|it| it.1.clone()).collect();
         let ty = Code::family(family.id, &all);
-        let (mut results, mut slots) = (self.call(&mut block, &given, &plain.code(), &ty), Slots::new(&all));
+        let (mut results, mut slots) = (self.call(&mut block, &self.own, &given, &plain.code(), &ty), Slots::new(&all));
         let evidence = results.pop()?;
         for (slot, result) in found.iter().zip(results) {
             let (wanted, index) = (&family.arguments[*slot], type_of(&family.arguments[*slot]));

@@ -10,11 +10,11 @@ mod schedule;
 
 use super::Derived;
 use super::kit::Kit;
-use crate::derivation::Member;
+use crate::derivation::Derivation;
 use crate::kernel::{GlobalId, Term};
 
-pub fn derive(kit: &Kit, data: GlobalId, plain: &Term) -> Derived<Vec<Member>> {
+pub fn derive(kit: &Kit, data: GlobalId, plain: &Term) -> Derived<Derivation> {
     let refinement = pairing::pair(kit, data, plain)?;
     refinement.represent(kit)?;
-    refinement.members(kit)
+    Ok(refinement.way_back(kit))
 }
