@@ -5,11 +5,11 @@ use crate::diagnostic::Kind;
 use crate::elaborate::{Failed, print};
 use crate::kernel::*;
 use crate::syntax::ItemKind;
+use std::collections::HashSet;
 
 impl Agenda<'_> {
+    /// Reports each mistake once in each item. `slot` takes the blame for what is no item of the block's.
     pub(super) fn report(&self, slot: Slot, error: &Error) -> Failed {
-        let location =
-            error.origin.0.checked_sub(1).and_then(|index| self.origins.borrow().get(index as usize).copied());
         let is_consequence = matches!(*error.problem, Problem::Malformed(_) | Problem::Mismatch { .. })
             && self.verdicts.borrow().iter().enumerate().any(|(other, verdict)| verdict.failed && other != slot.0)
             && !self.diagnostics.borrow().is_empty();
@@ -17,8 +17,17 @@ impl Agenda<'_> {
         if is_consequence || has_stub && matches!(*error.problem, Problem::Universe | Problem::Unmet(_)) {
             return self.fail(slot);
         }
-        let (kind, message) = self.explain(slot, error);
-        self.error(slot, kind, location.unwrap_or(self.location(slot)), message)
+        let mut seen = HashSet::new();
+        for mistake in std::iter::once(error).chain(&error.others) {
+            let slot = if error.others.is_empty() { slot } else { *self.slots.get(&mistake.item).unwrap_or(&slot) };
+            let origin = mistake.origin.0.checked_sub(1);
+            let location = origin.and_then(|index| self.origins.borrow().get(index as usize).copied());
+            let (kind, message) = self.explain(slot, mistake);
+            if seen.insert((mistake.item, message.clone())) {
+                self.error(slot, kind, location.unwrap_or(self.location(slot)), message);
+            }
+        }
+        Failed
     }
 
     fn name(&self, id: GlobalId) -> Name {
@@ -74,10 +83,11 @@ impl Agenda<'_> {
             Problem::UsedTwice(name) => {
                 (Kind::Usage, format!("`{name}` is marked `once`, and is used here after it has been moved"))
             }
-            Problem::Copied(name, callee) => (
-                Kind::Usage,
-                format!("`{name}` is marked `once`, but `{}` would use it more than once", self.name(*callee)),
-            ),
+            Problem::Copied(name, callee) => {
+                let value = if matches!(&**name, "_" | "") { "the argument".into() } else { format!("`{name}`") };
+                let callee = callee.map_or("the closure".into(), |callee| format!("`{}`", self.name(callee)));
+                (Kind::Usage, format!("{value} is marked `once`, but {callee} would use it more than once"))
+            }
             Problem::Captured(name) => (
                 Kind::Usage,
                 format!("`{name}` is marked `once`, so a closure, which may run many times, cannot use it"),

@@ -97,7 +97,7 @@ fn check_constructors(checker: &mut Checker, source: &DataSource, parameters: &F
         let mut indices =
             Binders { position: source.parameters, ..Binders::new(source.header.clone(), parameters.clone()) };
         checker.check_arguments(&constructor.indices, &mut indices, &scope)?;
-        checker.erase(0)?;
+        checker.erase(0);
     }
     Ok(())
 }

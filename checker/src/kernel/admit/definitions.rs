@@ -81,14 +81,16 @@ impl Kernel<'_> {
                 checker.recursion.caller =
                     (recursive && source.availability != Availability::Partial).then_some(position);
                 let Opening { scope, result } = &openings[position];
-                scope.values().iter().for_each(|parameter| checker.track_parameter(parameter));
+                checker.track_parameters(scope);
                 checker.check(&source.term, result, scope)?;
                 let role = primitive_role(&checker, source, &openings[position])?.unwrap_or(role);
                 let (term, is_function) = (stored[position].term.clone(), source.is_function);
                 declarations[position].body = Body::Definition(Definition { term, is_function, recursive, role });
-                declarations[position].runtime_uses = checker.settle(source.availability)?;
+                declarations[position].runtime_uses = checker.settle(source.availability);
             }
             checker.check_termination()?;
+            group.iter().zip(&declarations).for_each(|(id, it)| self.environment.set(*id, Some(it.clone())));
+            checker.check_moves();
             let universes = checker.generalise(assignment.parameters, assignment.relevant)?;
             for (id, declaration) in group.iter().zip(declarations) {
                 let (universes, mentions) = (universes.clone(), mentions.clone());
@@ -187,7 +189,7 @@ fn check_signature(checker: &mut Checker, source: &DefinitionSource, recursive: 
         Some(measure) => Some((measure.clone(), checker.infer(measure, &opening.scope)?)),
         None => None,
     };
-    checker.erase(0)?;
+    checker.erase(0);
     if recursive {
         let member = Member::new(&checker.machine, source.id, opening.scope.values(), measure);
         checker.recursion.members.push(member);

@@ -34,12 +34,12 @@ impl Checker<'_> {
     fn check_scrutinee(&mut self, cases: &Match, scope: &Frames) -> Checked<Split> {
         let mark = self.mark();
         let ty = self.infer_in_place(&cases.scrutinee, scope)?;
-        self.inspect(&cases.scrutinee, scope);
+        self.touch(&cases.scrutinee, false, scope);
         if let Subject::Data(data) = cases.subject {
             self.use_data(data);
         }
         if cases.erased {
-            self.erase(mark)?;
+            self.erase(mark);
         }
         let split = self.machine.split(self.machine.delay(&cases.scrutinee, scope), &ty);
         split

@@ -8,11 +8,13 @@ pub struct Error {
     pub item: GlobalId,
     pub origin: Origin,
     pub problem: Box<Problem>,
+    /// The further mistakes in its group.
+    pub others: Vec<Error>,
 }
 
 impl Error {
     pub(in crate::kernel) fn new(item: GlobalId, problem: Problem) -> Error {
-        Error { item, origin: Origin::NONE, problem: Box::new(problem) }
+        Error { item, origin: Origin::NONE, problem: Box::new(problem), others: Vec::new() }
     }
 }
 
@@ -39,8 +41,8 @@ pub enum Problem {
     UsedTwice(Name),
     /// A closure, which may run many times, uses a `once` variable.
     Captured(Name),
-    /// A `once` variable is passed to a function that uses it twice.
-    Copied(Name, GlobalId),
+    /// A `once` variable is passed to a function, or else a closure, that uses it twice.
+    Copied(Name, Option<GlobalId>),
     /// A partial function is named where it could not run, or would have to be total.
     PartialUse(GlobalId),
     PartialErasedResult,

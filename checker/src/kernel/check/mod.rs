@@ -2,6 +2,7 @@
 
 mod cases;
 mod error;
+mod once;
 mod termination;
 mod typing;
 mod universes;
@@ -13,8 +14,9 @@ pub(super) use universes::{Assigned, Assignment, implies, levels_forced_equal};
 
 use super::compute::{Limits, Machine};
 use super::core::*;
+use once::Moves;
 use termination::Recursion;
-use usage::{Effect, Place};
+use usage::Effect;
 
 pub(super) type Checked<T> = Result<T, Error>;
 
@@ -28,10 +30,9 @@ pub(super) struct Checker<'a> {
     pub recursion: Recursion,
     /// What the term checked so far does at run time, in order.
     effects: Vec<Effect>,
-    /// The variables that hold a `once` value or a part of one.
-    places: Vec<(Value, Place)>,
-    /// The plain parameters that are being tried as if they were `once`, each with its function.
-    trials: Vec<(GlobalId, usize)>,
+    moves: Moves,
+    /// Mistakes after which checking can go on. [`Checker::generalise`] ends every check, and fails if there are any.
+    refusals: Vec<Error>,
     /// The last place in the source that was passed.
     origin: Origin,
     /// The number of local levels in use.
@@ -46,8 +47,8 @@ impl<'a> Checker<'a> {
             item,
             recursion: Recursion::default(),
             effects: Vec::new(),
-            places: Vec::new(),
-            trials: Vec::new(),
+            moves: Moves::default(),
+            refusals: Vec::new(),
             origin: Origin::NONE,
             locals,
         }
@@ -61,7 +62,7 @@ impl<'a> Checker<'a> {
     pub fn error(&self, problem: Problem) -> Error {
         match self.machine.exhausted() {
             Some(resource) => Error::new(self.item, Problem::Limit(resource)),
-            None => Error { item: self.item, origin: self.origin, problem: Box::new(problem) },
+            None => Error { origin: self.origin, ..Error::new(self.item, problem) },
         }
     }
 

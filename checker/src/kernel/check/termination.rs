@@ -167,8 +167,18 @@ impl Checker<'_> {
         self.recursion.calls.push((Change { caller: from, callee: to, orders }, site));
     }
 
+    /// Refuses one call in each function that is to blame.
+    pub fn check_termination(&mut self) -> Checked<()> {
+        while let Some((change, site)) = self.endless_call()? {
+            let (caller, error) = (change.caller, self.blame(change, site));
+            self.refusals.push(error);
+            self.recursion.calls.retain(|(change, _)| change.caller != caller);
+        }
+        Ok(())
+    }
+
     /// A cycle that can repeat unchanged must make some place smaller than that same place was.
-    pub fn check_termination(&self) -> Checked<()> {
+    fn endless_call(&self) -> Checked<Option<&(Change, Site)>> {
         // Calls that change the sizes alike are one edge. An eliminator has such a call for each recursive field.
         let mut seen = HashSet::new();
         let calls: Vec<_> = self.recursion.calls.iter().filter(|(change, _)| seen.insert(change.clone())).collect();
@@ -181,7 +191,7 @@ impl Checker<'_> {
             next += 1;
             let shrinks = (path.orders.iter().enumerate()).any(|(place, row)| row.get(place) == Some(&Order::Smaller));
             if path.caller == path.callee && !shrinks && self.compose(&path, &path) == path {
-                return Err(self.blame(&calls[blamed].0, &calls[blamed].1));
+                return Ok(Some(calls[blamed]));
             }
             for (index, (call, _)) in calls.iter().enumerate().filter(|(_, (call, _))| call.caller == path.callee) {
                 let longer = self.compose(&path, call);
@@ -194,7 +204,7 @@ impl Checker<'_> {
                 }
             }
         }
-        Ok(())
+        Ok(None)
     }
 
     fn blame(&self, change: &Change, site: &Site) -> Error {

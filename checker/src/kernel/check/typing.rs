@@ -13,7 +13,7 @@ impl Checker<'_> {
         let ty = self.infer_node(term, scope);
         self.machine.ascend();
         let ty = ty?;
-        self.erase_if_irrelevant(mark, &ty)?;
+        self.erase_if_irrelevant(mark, &ty);
         Ok(ty)
     }
 
@@ -25,7 +25,8 @@ impl Checker<'_> {
         let outcome = self.check_node(term, expected, scope);
         self.machine.ascend();
         outcome?;
-        self.erase_if_irrelevant(mark, expected)
+        self.erase_if_irrelevant(mark, expected);
+        Ok(())
     }
 
     fn check_node(&mut self, term: &Term, expected: &Value, scope: &Frames) -> Checked<()> {
@@ -49,6 +50,7 @@ impl Checker<'_> {
             }
             _ => {
                 let found = self.infer_node(term, scope)?;
+                self.pass_as(term, expected, scope);
                 self.require_subtype(&found, expected, scope)
             }
         }
@@ -66,7 +68,7 @@ impl Checker<'_> {
         match term.kind() {
             TermKind::Variable(index, origin) => {
                 let ty = self.variable_type(*index, *origin, scope)?;
-                self.consume(term, scope);
+                self.touch(term, true, scope);
                 Ok(ty)
             }
             TermKind::Global(id, levels, origin) => {
@@ -124,7 +126,7 @@ impl Checker<'_> {
             }
             TermKind::Project(..) => {
                 let ty = self.infer_in_place(term, scope)?;
-                self.consume(term, scope);
+                self.touch(term, true, scope);
                 Ok(ty)
             }
             TermKind::Numeral { data, count, base } => {
@@ -174,7 +176,7 @@ impl Checker<'_> {
             }
             _ => return self.infer(term, scope),
         };
-        self.erase_if_irrelevant(mark, &ty)?;
+        self.erase_if_irrelevant(mark, &ty);
         Ok(ty)
     }
 
@@ -224,9 +226,9 @@ impl Checker<'_> {
         };
         let mut binders = binders.clone();
         let values = self.check_arguments(arguments, &mut binders, scope)?;
+        self.pass(origin);
+        self.pass_arguments(function, arguments, scope);
         if let Some(callee) = callee {
-            self.pass(origin);
-            self.require_no_copy(callee, arguments, scope);
             let descent = self.check_descent(callee, &values, descent, scope)?;
             self.origin = origin;
             self.record_call(callee, Some(&values), descent, scope);
@@ -260,7 +262,7 @@ impl Checker<'_> {
             let (binder, mark) = (&binders.telescope[binders.position], self.mark());
             self.check(argument, &ty, scope)?;
             if erased || binder.mode.is_ghost() {
-                self.erase(mark)?;
+                self.erase(mark);
             } else if binder.borrowed {
                 self.lend(argument, mark, scope);
             }
@@ -335,7 +337,7 @@ impl Checker<'_> {
 
     fn infer_lambda(&mut self, telescope: &Telescope, body: &Term, scope: &Frames) -> Checked<Value> {
         let inner = self.check_telescope(telescope, None, scope)?;
-        let result = self.within_closure(scope, &inner, |checker| checker.infer(body, &inner))?;
+        let result = self.within_closure(scope, &inner, body, |checker| checker.infer(body, &inner))?;
         let result = self.machine.quote(&result, &inner).map_err(|_| self.malformed("a type that leaves its scope"))?;
         Ok(Value::new(ValueKind::FunctionType(Binders::new(telescope.clone(), scope.clone()), result)))
     }
@@ -359,7 +361,7 @@ impl Checker<'_> {
             binders.push(&self.machine, bound);
         }
         let result = self.machine.evaluate(result, &binders.frames);
-        self.within_closure(scope, &inner, |checker| checker.check(body, &result, &inner))
+        self.within_closure(scope, &inner, body, |checker| checker.check(body, &result, &inner))
     }
 
     fn bind_let(&mut self, name: &Name, mode: Mode, value: &Term, scope: &Frames) -> Checked<Frames> {
@@ -367,7 +369,7 @@ impl Checker<'_> {
         let place = if mode == Mode::Once { None } else { self.place_of(value, scope) };
         let ty = if place.is_some() { self.infer_in_place(value, scope)? } else { self.infer(value, scope)? };
         if mode.is_ghost() {
-            self.erase(mark)?;
+            self.erase(mark);
         }
         let variable = Value::defined(name.clone(), mode, ty, scope.size(), self.machine.delay(value, scope));
         self.track(&variable, place);

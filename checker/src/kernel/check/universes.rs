@@ -151,6 +151,9 @@ impl Checker<'_> {
 
     /// Ends the check. Returns what the constraints ask of the parameters, if they can be met at all.
     pub fn generalise(&self, parameters: u32, relevant: u32) -> Checked<Universes> {
+        if let Some((first, others)) = self.refusals.split_first() {
+            return Err(super::Error { others: others.to_vec(), ..first.clone() });
+        }
         if parameters > MOST_PARAMETERS {
             return Err(self.error(Problem::Limit(Resource::Steps)));
         }
