@@ -93,7 +93,7 @@ fn evaluate(program: &Program, workshop: &Workshop) -> Progress {
             let line: String =
                 text.lines().nth(place.line.max(1) - 1).unwrap_or_default().chars().skip(place.column).collect();
             return Err(match error.kind {
-                Kind::Limit | Kind::Universe if !checker::is_internal(&message) => Verdict::Skipped(message),
+                Kind::Limit if !checker::is_internal(&message) => Verdict::Skipped(message),
                 _ => failed(&message, &format!("{message}\n  at {}: {line:.200}", place.line)),
             });
         }

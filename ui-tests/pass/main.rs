@@ -23,6 +23,7 @@ mod theory {
 mod prelude {
     mod imported_layouts;
     mod imports;
+    mod module_names;
     mod overloads;
     mod shared_carriers;
     mod text_and_words;

@@ -252,8 +252,9 @@ pub struct Import {
     /// The path's own tokens, one for each segment, since `$crate` cannot be made again from its text.
     pub identifiers: Vec<Ident>,
     pub kind: ImportKind,
-    /// It was written `path::{self}`, so its last name is not a function or a constant.
-    pub by_self: bool,
+    /// Its last name is not a function or a constant: it was written `path::{self}`, or the block only starts paths
+    /// with it.
+    pub is_qualifier: bool,
 }
 
 #[derive(Clone, Debug)]

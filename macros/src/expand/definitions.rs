@@ -9,6 +9,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::modules::{Output, from_within};
+use super::request::module_handle;
 use crate::emit::{Emitter, entry_name};
 use crate::export::{self, Plan};
 use crate::ir::{Head, Type};
@@ -132,14 +133,28 @@ pub fn reexport(lowering: &Lowering, exported: &[GlobalId], output: &mut Output)
     };
     for (namespace, index) in library.local.namespaces.iter().zip(0..) {
         let here = NamespaceId { unit: UnitId::LOCAL, index };
-        let globs = namespace.globs.iter().filter_map(|glob| site.module_path(*glob)).map(|path| quote!(#path::*));
+        let mut globs: Vec<_> =
+            namespace.globs.iter().filter_map(|glob| site.module_path(*glob)).map(|path| quote!(#path::*)).collect();
+        // A glob would bring the other module's handle, which rustc finds ambiguous. A private import hides it.
+        if index > 0 && !globs.is_empty() {
+            let (root, handle) = (&site.root, module_handle(Span::call_site()));
+            let filter = quote! {
+                #[allow(unused_imports, ambiguous_glob_reexports, hidden_glob_reexports, clippy::wildcard_imports)]
+                mod __globs {
+                    use super::{#root, #handle};
+                    #(pub use #globs;)*
+                }
+            };
+            output.add(index, filter);
+            globs = vec![quote!(self::__globs::*)];
+        }
         let names = namespace.entries.iter().filter(|entry| entry.public).filter_map(|entry| {
             let (_, _, path) =
                 original(entry.meaning).filter(|(home, name, _)| (*home, name) != (here, &entry.name))?;
             let name = identifier(&entry.name, Span::call_site());
             Some(quote!(#path as #name))
         });
-        for path in globs.chain(names) {
+        for path in globs.into_iter().chain(names) {
             let lints = quote! { #[allow(unused_imports, ambiguous_glob_reexports, clippy::wildcard_imports)] };
             output.add(index, quote!(#lints pub use #path;));
         }

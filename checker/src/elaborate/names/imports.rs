@@ -77,7 +77,16 @@ fn locate(import: &Import, nesting: &Nesting) -> (Start, usize) {
     let segments = &import.path.segments;
     let is = |position: usize, word: &str| segments.get(position).is_some_and(|segment| *segment.text == *word);
     let has_module = |block: &Block, position: usize| {
-        block.items.iter().any(|item| matches!(&item.kind, ItemKind::Module(module) if is(position, &module.name.text)))
+        let brings = |other: &Import| {
+            other.is_qualifier
+                && matches!(&other.kind, ImportKind::Single(name) if is(position, &name.text))
+                && other.path.segments[0].text != segments[position].text
+        };
+        block.items.iter().any(|item| match &item.kind {
+            ItemKind::Module(module) => is(position, &module.name.text),
+            ItemKind::Use(imports) => imports.iter().any(brings),
+            _ => false,
+        })
     };
     let (mut depth, mut skipped) = (nesting.len() - 1, usize::from(is(0, "self")));
     while is(skipped, "super") && depth > 0 {
@@ -96,7 +105,7 @@ fn locate(import: &Import, nesting: &Nesting) -> (Start, usize) {
     }
     let is_keyword = |name: &Name| ["crate", "$crate", "super"].contains(&&*name.text);
     // In `use crate::m;` there is no module before the last name, so that name must be one.
-    let ends_in_module = import.by_self && !is_capitalised(&import.path.last().text)
+    let ends_in_module = import.is_qualifier && !is_capitalised(&import.path.last().text)
         || segments[skipped..module_end].iter().all(is_keyword);
     let end = if ends_in_module { segments.len() } else { module_end };
     if segments[skipped..end].last().is_none_or(|last| is_keyword(last) || is_capitalised(&last.text)) {

@@ -5,7 +5,10 @@ use super::tokens::{Token, TokenKind};
 use crate::diagnostic::{Diagnostic, Kind, Location};
 use crate::syntax::grammar::is_path_keyword;
 use crate::syntax::{Name, Path};
+use std::cell::OnceCell;
+use std::collections::HashSet;
 use std::ops::Range;
+use std::rc::Rc;
 
 pub struct Parser<'t> {
     pub tokens: &'t [Token],
@@ -21,6 +24,8 @@ pub struct Parser<'t> {
     deepest: usize,
     /// A name in the current item after which `<` compared, though it looked like the start of arguments.
     pub compared_name: Option<Name>,
+    /// The names that the block uses as modules, found at its first `use`.
+    pub qualifiers: OnceCell<HashSet<Rc<str>>>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -39,6 +44,7 @@ impl<'t> Parser<'t> {
             depth: 0,
             deepest: 0,
             compared_name: None,
+            qualifiers: OnceCell::new(),
             diagnostics: Vec::new(),
         }
     }
