@@ -125,7 +125,7 @@ codec! { enum Role { 0 Plain, 1 Eliminator(data), 2 Primitive { operation, resul
 codec! { struct Definition { term, is_function, recursive, role } }
 codec! { enum Recursion { 0 None, 1 Direct, 2 Nested, 3 Mutual, 4 Infinitary, } }
 codec! { struct Constructor { name, fields, indices, recursion } }
-codec! { struct Data { header, parameters, constructors, group, positive, successor } }
+codec! { struct Data { header, parameters, constructors, group, positive, cumulative, successor } }
 codec! { enum Body { 0 Data(data), 1 Definition(definition), 2 Opaque(reason), } }
 codec! { struct Induction { eliminator, coherence } }
 codec! { struct Representation { carrier, carrier_levels, operations, induction, constructor_laws } }

@@ -114,6 +114,10 @@ impl Agenda<'_> {
                     self.excerpt(field)
                 ),
             ),
+            Problem::Universe if self.slots.get(&error.item).is_some_and(|own| *own != slot) => (
+                Kind::Universe,
+                format!("this holds only for some sizes of the types in `{item}`, which can be used at others too"),
+            ),
             Problem::Universe => (
                 Kind::Universe,
                 format!("`{item}` needs a type to be smaller than itself: no type can be one of its own members"),

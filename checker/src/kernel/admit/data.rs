@@ -2,6 +2,7 @@
 
 use super::Kernel;
 use super::positivity::Positivity;
+use super::variance::rigid_levels;
 use crate::kernel::check::{Assignment, Checked, Checker, Error};
 use crate::kernel::core::*;
 
@@ -52,6 +53,11 @@ impl Kernel<'_> {
         });
         let ((sources, sorts), (stored, _)) = (assigned.checked, assigned.stored);
         let mentions = assignment.take_mentions();
+        let mut rigid = Vec::new();
+        for constructor in sources.iter().flat_map(|source| &source.constructors) {
+            constructor.fields.iter().for_each(|field| rigid_levels(self.environment, &field.ty, true, &mut rigid));
+            constructor.indices.iter().for_each(|index| rigid_levels(self.environment, index, false, &mut rigid));
+        }
         self.transaction(&group, || {
             let mut checker = self.checker(&group, &assignment)?;
             let scopes =
@@ -70,9 +76,8 @@ impl Kernel<'_> {
             let universes = checker.generalise(assignment.parameters, assignment.relevant)?;
             for ((source, sort), data) in stored.iter().zip(&sorts).zip(data) {
                 let (universes, mentions) = (universes.clone(), mentions.clone());
-                let declaration =
-                    Declaration { body: Body::Data(data), universes, mentions, ..unfinished(source, sort) };
-                self.environment.set(source.id, Some(declaration));
+                let body = Body::Data(Data { cumulative: rigid.is_empty(), ..data });
+                self.environment.set(source.id, Some(Declaration { body, universes, mentions, ..unfinished(source, sort) }));
             }
             Ok(())
         })

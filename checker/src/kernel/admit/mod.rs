@@ -6,6 +6,7 @@ mod data;
 mod definitions;
 mod positivity;
 mod representation;
+mod variance;
 
 pub use algebra::Algebra;
 pub use builder::Builder;

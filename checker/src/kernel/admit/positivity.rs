@@ -57,6 +57,7 @@ impl Positivity<'_> {
             group.push(Data {
                 header: source.header.clone(),
                 parameters: source.parameters,
+                cumulative: false,
                 successor: successor(source, &constructors),
                 constructors,
                 group: sources.iter().map(|source| source.id).collect(),

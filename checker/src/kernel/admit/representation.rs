@@ -1,5 +1,6 @@
 //! Representations of data types, and replacements of functions.
 
+use super::variance::rigid_levels;
 use super::{Algebra, Kernel};
 use crate::kernel::check::{Checked, Checker, Error, Obligation, Problem, implies, levels_forced_equal};
 use crate::kernel::compute::Machine;
@@ -164,9 +165,32 @@ impl<'a> Kernel<'a> {
     }
 
     /// A checker in which the declaration's own levels are the parameters.
+    ///
+    /// Its parts must exist at every choice of those, or else what is absurd at one choice would prove laws that are
+    /// used at another. They may be taken higher where that loses no argument. The levels in a function's body may be
+    /// any, since they make no difference to what it computes.
     fn checker_for(&self, id: GlobalId, declaration: &Declaration) -> Checker<'a> {
-        let checker = Checker::new(self.environment, self.limits, id, 0);
-        checker.machine.constraints.borrow_mut().extend(&declaration.universes.constraints);
+        let (universes, mut rigid) = (&declaration.universes, Vec::new());
+        let mut checker = Checker::new(self.environment, self.limits, id, 0);
+        checker.machine.constraints.borrow_mut().extend(&universes.constraints);
+        let mut look = |ty: &Term| rigid_levels(self.environment, ty, true, &mut rigid);
+        match declaration.ty.kind() {
+            TermKind::FunctionType(..) => declaration.ty.visit(&mut |ty, _| look(ty)),
+            _ => look(&declaration.ty),
+        }
+        let level = |index| {
+            let (own, is_carried) = (Level::Parameter(index), index < universes.relevant);
+            if rigid.contains(&own) || is_carried && declaration.data().is_some() {
+                return own;
+            }
+            let other = checker.fresh_level();
+            if !is_carried {
+                checker.machine.constrain(own, 0, other);
+            }
+            other
+        };
+        let levels = Levels::new((0..universes.parameters).map(level).collect());
+        checker.levels = checker.instantiate(id, universes, &levels);
         checker
     }
 
@@ -217,8 +241,8 @@ impl Checker<'_> {
         let (Some((id, levels, _)), Some(ty)) = (part.as_call(), ty) else {
             return Err(self.error(Problem::Unmet(obligation)));
         };
-        let (found, expected) =
-            (self.global_type(id, levels, Origin::NONE)?, self.machine.evaluate(&ty, &Frames::default()));
+        let found = self.global_type(id, levels, Origin::NONE)?;
+        let expected = self.machine.evaluate(&ty, &Frames::with_levels(self.levels.clone()));
         let can_run = match self.declaration(id)?.availability {
             Availability::Runtime => true,
             Availability::Ghost => self.machine.is_irrelevant(&expected),
@@ -231,15 +255,10 @@ impl Checker<'_> {
         }
     }
 
-    /// The parts must exist at every choice of levels that tells two instances of the declaration apart. If its
-    /// value depends on no level, one choice is enough, since all levels can be raised together.
+    /// Fails if the parts ask more of the declaration's levels than it does itself.
     fn require_as_general(&self, own: &Universes) -> Checked<()> {
         let demands = self.generalise(own.parameters, own.relevant)?.constraints;
-        let bounds_relevant =
-            |demand: &&Constraint| matches!(demand.upper, Level::Parameter(upper) if upper < own.relevant);
-        match demands.iter().filter(bounds_relevant).all(|demand| implies(&own.constraints, *demand, own.parameters)) {
-            true => Ok(()),
-            false => Err(self.error(Problem::Universe)),
-        }
+        let is_as_general = demands.iter().all(|demand| implies(&own.constraints, *demand, own.parameters));
+        if is_as_general { Ok(()) } else { Err(self.error(Problem::Universe)) }
     }
 }

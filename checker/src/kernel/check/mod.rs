@@ -25,6 +25,8 @@ pub(super) struct Checker<'a> {
     pub machine: Machine<'a>,
     /// The declarations that share one set of levels. Their uses of each other take no fresh ones.
     pub group: Vec<GlobalId>,
+    /// What the level parameters stand for in the types that the parts of a representation must meet.
+    pub levels: Levels,
     /// The declaration that an error is about.
     pub item: GlobalId,
     pub recursion: Recursion,
@@ -44,6 +46,7 @@ impl<'a> Checker<'a> {
         Checker {
             machine: Machine::new(environment, limits),
             group: Vec::new(),
+            levels: Levels::NONE,
             item,
             recursion: Recursion::default(),
             effects: Vec::new(),

@@ -108,6 +108,8 @@ pub struct Data {
     pub group: Vec<GlobalId>,
     /// For each parameter, whether it occurs only strictly positively.
     pub positive: Vec<bool>,
+    /// Raising the levels that it carries only adds values.
+    pub cumulative: bool,
     /// Present if it is shaped like `Nat`: the position of its successor among its two constructors.
     pub successor: Option<usize>,
 }
