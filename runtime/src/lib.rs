@@ -13,6 +13,7 @@ mod local;
 mod number;
 #[doc(hidden)]
 pub mod prelude;
+mod pretty;
 #[cfg(feature = "serde")]
 mod serialise;
 mod shared;

@@ -284,7 +284,7 @@ impl<T: Hash> Hash for Shared<T> {
 
 impl<T: fmt::Debug> fmt::Debug for Shared<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        stack::guard(|| T::fmt(self, formatter))
+        crate::pretty::nested(&**self, formatter)
     }
 }
 

@@ -58,7 +58,7 @@ pub fn compare(cases: &[Case], workshop: &Workshop) -> Vec<Verdict> {
             let own: Vec<_> = complaints.iter().filter(|it| is_alone || it.module == name).collect();
             let conceded = own.iter().filter(|complaint| case.concede(complaint)).count();
             match own.first().filter(|_| conceded == 0) {
-                Some(it) if it.message.contains("and Rust cannot convert between the two") => {
+                Some(it) if it.message.contains("Rust cannot convert between the two") => {
                     *progress = Err(Verdict::Skipped(it.message.clone()));
                 }
                 Some(it) => *progress = Err(failed(&it.message, &it.rendered)),

@@ -4,7 +4,8 @@ datatt::datatt! {
     extern fn is_empty<T>(row: Row<T>) -> bool { row.is_empty() }
 
     pub data Hidden { Hide<A>(Row<A>) }
-    fn pick(b: bool) -> Hidden { if b { Hide(single(b)) } else { Hide(single::<Nat>(1)) } }
+    extern fn numbers() -> Row<Nat> { vec![] }
+    fn pick(b: bool) -> Hidden { if b { Hide(single(b)) } else { Hide(numbers()) } }
     fn look(times: Nat, h: Hidden) -> bool {
         match times { 0 => match h { Hide(row) => is_empty(row) }, t + 1 => look(t, h) }
     }

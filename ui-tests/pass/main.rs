@@ -44,6 +44,7 @@ mod lowering {
     mod configuration;
     mod constants;
     mod dynamic;
+    mod dynamic_externs;
     mod eager_eliminators;
     mod erasure;
     mod externs;

@@ -80,7 +80,11 @@ impl<'a> Emitter<'a> {
 
     /// The bounds of every type parameter.
     pub fn bounds(&self) -> TokenStream {
-        match self.layouts.program.threads {
+        Self::bounds_for(self.layouts.program.threads)
+    }
+
+    pub fn bounds_for(threads: Threads) -> TokenStream {
+        match threads {
             Threads::One => quote!(::core::clone::Clone + 'static),
             Threads::Many => quote!(::core::clone::Clone + ::core::marker::Send + ::core::marker::Sync + 'static),
         }

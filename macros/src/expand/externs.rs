@@ -13,7 +13,7 @@ use quote::{format_ident, quote};
 use super::closures::{Edge, Side, numbered};
 use super::modules::Output;
 use crate::emit::Emitter;
-use crate::ir::{Head, Mode};
+use crate::ir::{Head, Mode, Threads};
 use crate::lower::{Lowering, Signature, Slot, parameter_names, rust_adaptor_name, rust_body_name};
 use crate::source::{RustBody, RustRole, Source, carrier_head, enclosing, identifier, mentioned_names, written};
 
@@ -93,7 +93,8 @@ fn neighbour(name: &str, namespace: u32, lowering: &mut Lowering) -> Option<Neig
     })
 }
 
-pub fn emit(bodies: &[Prepared], lowering: &Lowering, emitter: &Emitter, output: &mut Output) {
+/// `threads` is what the bodies may ask of their type parameters.
+pub fn emit(bodies: &[Prepared], lowering: &Lowering, emitter: &Emitter, threads: Threads, output: &mut Output) {
     if bodies.is_empty() {
         return;
     }
@@ -101,8 +102,11 @@ pub fn emit(bodies: &[Prepared], lowering: &Lowering, emitter: &Emitter, output:
     let (name, path, visibility) = (externs.name, externs.path, lowering.site.nested.then(|| quote!(pub)));
     output.root.extend(quote!(#[allow(dead_code, non_camel_case_types)] #visibility struct #name;));
     let functions = bodies.iter().map(|prepared| {
-        let writer =
-            Writer { lowering, edge: Edge { emitter, runtime: &lowering.site.runtime, generics: &prepared.generics } };
+        let writer = Writer {
+            lowering,
+            threads,
+            edge: Edge { emitter, runtime: &lowering.site.runtime, generics: &prepared.generics },
+        };
         let (body, adaptor) = (writer.body(prepared), writer.adaptor(prepared));
         quote!(#body #adaptor)
     });
@@ -118,6 +122,7 @@ pub fn emit(bodies: &[Prepared], lowering: &Lowering, emitter: &Emitter, output:
 /// Writes the functions for one set of type parameters.
 struct Writer<'w> {
     lowering: &'w Lowering<'w>,
+    threads: Threads,
     edge: Edge<'w>,
 }
 
@@ -199,7 +204,7 @@ impl Writer<'_> {
             let ty = self.edge.outer_type(shape, side);
             if parameter.mode == Mode::Borrowed { quote!(&#ty) } else { ty }
         });
-        let (generics, bounds) = (self.edge.generics, self.edge.emitter.bounds());
+        let (generics, bounds) = (self.edge.generics, Emitter::bounds_for(self.threads));
         let result = self.edge.outer_type(&shapes.result, side);
         quote!(fn #name<#(#generics: #bounds),*>(#(#parameters: #types),*) -> #result)
     }

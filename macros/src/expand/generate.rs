@@ -9,7 +9,7 @@ use quote::quote;
 use super::modules::Output;
 use super::{definitions, externs, failure, obligations};
 use crate::emit::Emitter;
-use crate::ir::FunctionId;
+use crate::ir::{FunctionId, Threads};
 use crate::lower::{Lowering, Site};
 use crate::postulates::{self, Tests};
 use crate::source::{Item, Natives, Source, written};
@@ -48,6 +48,7 @@ pub fn run(
     // Exported types are built through these, and neither `no_implicit_prelude` nor an old edition has both.
     output.outside.extend(quote! { #[allow(unused_imports)] use ::core::convert::{From as _, TryFrom as _}; });
     let emitter = Emitter::new(&lowering.program);
+    let mut extern_threads = lowering.program.threads;
     let mut compile = |roots: &[FunctionId], holder: Ident| {
         if roots.is_empty() {
             return TokenStream::new();
@@ -56,8 +57,17 @@ pub fn run(
         options.optional_passes = source.options.optional_passes && diagnostics.is_empty();
         options.check |= source.options.check_passes;
         match optimise::compile(&lowering.program, roots, options) {
-            Ok(module) => {
+            Ok(mut module) => {
                 diagnostics.extend(obligations::impossible_conversions(&module, source, &lowering));
+                let confined = obligations::confined_externs(&module, &lowering);
+                if let Some(error) = obligations::unmet_bounds(&confined, source, library) {
+                    diagnostics.push(error);
+                    // rustc would report the same calls again.
+                    module.reachable().into_iter().for_each(|id| module.edit(id).body = Default::default());
+                }
+                if !confined.is_empty() {
+                    extern_threads = Threads::One;
+                }
                 emitter.functions(&module, &holder)
             }
             Err(malformed) => {
@@ -72,7 +82,7 @@ pub fn run(
     tests.emit(&lowering).into_iter().for_each(|(namespace, test)| test_output.add(namespace, test));
     output.root.extend(definitions::constants(&lowering, &emitter));
     definitions::emit(source, &lowering, &emitter, &plan, &mut output);
-    externs::emit(&bodies, &lowering, &emitter, &mut output);
+    externs::emit(&bodies, &lowering, &emitter, extern_threads, &mut output);
     for (namespace, item) in plan.emit(&emitter, &lowering, &documentation.items) {
         output.add(namespace, item);
     }

@@ -1,13 +1,15 @@
 //! The promises that only the back end can check: `const` arguments, `#[datatt(zero_cost)]`, and that every
 //! conversion between layouts exists.
 
+use std::collections::BTreeSet;
+
 use datatt_checker::diagnostic::{Diagnostic, Kind, Location};
 use datatt_checker::kernel::{Availability, Body, GlobalId, Opaque, UnitId};
 use datatt_checker::module::Library;
 use proc_macro2::Span;
 
 use crate::ir::flat::{Module, Operation};
-use crate::ir::{Head, Type};
+use crate::ir::{Head, Layouts, Threads, Type};
 use crate::lower::{Complaint, Lowering};
 use crate::optimise;
 use crate::source::{Item, Source};
@@ -61,33 +63,50 @@ fn is_settled(source: &Source, library: &Library, function: GlobalId) -> bool {
     true
 }
 
-/// Generated code converts `List<Nat>` to `List<Dynamic>` element by element. It cannot do that to an extern type.
+/// An extern type that meets a dynamic type takes dynamic arguments throughout, unless Rust has been told others.
 pub fn impossible_conversions(module: &Module, source: &Source, lowering: &Lowering) -> Option<Diagnostic> {
-    let (mut boxed, mut unboxed) = (Vec::new(), Vec::new());
-    for routine in module.reachable().into_iter().map(|id| &module[id]) {
-        routine.body.each_step(&mut |step| {
-            if step.operation == Operation::Coerce {
-                let is_generic = |ty: &&Type| matches!(ty.head, Head::Extern(_)) && !ty.arguments().is_empty();
-                boxed.extend(Some(&routine.names[step.operands[0]]).filter(is_generic));
-                unboxed.extend(Some(&routine.names[step.results[0]]).filter(is_generic));
-            }
-        });
-    }
-    let ty = boxed.into_iter().find(|from| unboxed.iter().any(|to| from != to && may_be_one_type(from, to)))?;
-    let id = lowering.extern_declaration(ty.head)?;
+    let id = lowering.extern_declaration(optimise::unconvertible(module).first()?[0].head)?;
     let message = format!(
-        "the extern type `{}` is used both at a known type and at one that only the running program knows (an \
-         existential or computed type, a polymorphic closure or a growing argument), and Rust cannot convert between \
-         the two; hold those values in a `List` or in a `data` type",
+        "the extern type `{}` is used at a type that only the running program knows (an existential or computed type, \
+         a polymorphic closure or a growing argument), and at one that Rust sees in a field or a signature\n\
+         Rust cannot convert between the two; hold those values in a `List` or in a `data` type",
         lowering.library.environment.get(id)?.name
     );
     Some(Diagnostic::new(Kind::Type, source.item(id).map_or(source.items.first()?.syntax.location, name_of), message))
 }
 
-fn may_be_one_type(first: &Type, second: &Type) -> bool {
-    let mut arguments = first.arguments().iter().zip(second.arguments());
-    [first, second].contains(&&Type::DYNAMIC)
-        || first.head == second.head && arguments.all(|(a, b)| may_be_one_type(a, b))
+/// The extern bodies of `thread_safe` blocks that are given a type argument which is not known to be so.
+pub fn confined_externs(module: &Module, lowering: &Lowering) -> BTreeSet<GlobalId> {
+    let (mut found, threads) = (BTreeSet::new(), lowering.program.threads);
+    if threads == Threads::One && lowering.site.imports.iter().all(|import| import.threads == Threads::One) {
+        return found;
+    }
+    let layouts = Layouts::new(&lowering.program);
+    let is_confined = |ty: &Type| {
+        layouts.is_confined(ty) || threads == Threads::One && ty.mentions(&mut |it| matches!(it, Head::Parameter(_)))
+    };
+    let asks = |id: &GlobalId| lowering.site.import(id.unit).map_or(threads, |import| import.threads) == Threads::Many;
+    for id in module.reachable() {
+        module[id].body.each_step(&mut |step| {
+            if let Operation::Extern(function, types) = &step.operation
+                && types.iter().any(is_confined)
+            {
+                found.extend(lowering.rust_declarations.get(function).copied().filter(asks));
+            }
+        });
+    }
+    found
+}
+
+/// The block's own extern bodies can do without their bounds, but an imported one has been compiled with them.
+pub fn unmet_bounds(confined: &BTreeSet<GlobalId>, source: &Source, library: &Library) -> Option<Diagnostic> {
+    let message = format!(
+        "the Rust code of `{}` is in a `thread_safe` block, so its type arguments must be `Send` and `Sync`\n\
+         a type that only the running program knows never is; \
+         a closure or a type parameter is only under `#![datatt(thread_safe)]`",
+        library.environment.get(*confined.iter().find(|id| id.unit != UnitId::LOCAL)?)?.name
+    );
+    Some(Diagnostic::new(Kind::Type, name_of(source.items.first()?), message))
 }
 
 fn name_of(item: &Item) -> Location {

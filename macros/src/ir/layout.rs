@@ -69,21 +69,21 @@ impl<'a> Layouts<'a> {
 
     /// Whether a value of this type may hold a dynamic value or a closure that must stay on its thread.
     pub fn is_confined(&self, ty: &Type) -> bool {
-        self.holds(ty, &|part| matches!(part.head, Head::Dynamic | Head::Function(Threads::One)))
+        self.holds(ty, false, &mut |part| matches!(part.head, Head::Dynamic | Head::Function(Threads::One)))
     }
 
     /// Whether a value of this type may hold an array or a box.
     pub fn allocates(&self, ty: &Type) -> bool {
-        self.holds(ty, &|part| self.has_spine(part) && !matches!(part.head, Head::Bytes | Head::Str))
+        self.holds(ty, false, &mut |part| self.has_spine(part) && !matches!(part.head, Head::Bytes | Head::Str))
     }
 
-    /// Whether `test` holds for the type or for that of any part, outside closures.
-    fn holds(&self, ty: &Type, test: &dyn Fn(&Type) -> bool) -> bool {
+    /// Whether `test` holds for the type or for that of any part, which may be `in_closures` or not.
+    pub fn holds(&self, ty: &Type, in_closures: bool, test: &mut dyn FnMut(&Type) -> bool) -> bool {
         let (mut seen, mut pending) = (Vec::new(), vec![ty.clone()]);
         while let Some(ty) = pending.pop() {
             match ty.head {
                 _ if test(&ty) => return true,
-                Head::Function(_) => {}
+                Head::Function(_) if !in_closures => {}
                 Head::Data(_) if seen.contains(&ty) => {}
                 Head::Data(_) => {
                     pending.extend(self.constructors(&ty).into_iter().filter_map(|it| self.fields(it, &ty)).flatten());

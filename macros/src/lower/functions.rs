@@ -130,6 +130,7 @@ impl Lowering<'_> {
             if exists { Body::Extern(quote!(#externs::#name)) } else { Body::Expression(Expression::Unreachable) };
         let function = self.declare(&self.declaration(id).name, signature, body);
         self.functions.insert((id, Version::Rust), function);
+        self.rust_declarations.insert(function, id);
         function
     }
 

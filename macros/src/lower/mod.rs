@@ -51,6 +51,8 @@ pub struct Lowering<'a> {
     natives: &'a Natives<'a>,
     /// The declarations of this block whose Rust code is emitted. That of a failed item is not.
     rust_bodies: HashSet<GlobalId>,
+    /// The declaration behind each function that is Rust code.
+    pub rust_declarations: HashMap<FunctionId, GlobalId>,
     data: HashMap<GlobalId, Rc<DataLayout>>,
     /// The data types of this block that have been given an enum or a struct, in that order.
     local_data: Vec<(GlobalId, DataId)>,
@@ -89,6 +91,7 @@ impl<'a> Lowering<'a> {
             source,
             natives,
             rust_bodies: source.rust_bodies(library).iter().map(|body| body.id).collect(),
+            rust_declarations: HashMap::new(),
             data: HashMap::new(),
             local_data: Vec::new(),
             extern_types: Vec::new(),

@@ -34,6 +34,7 @@ mod writing;
 
 use std::rc::Rc;
 
+pub use flatten::unconvertible;
 use simplify::Simplifier;
 
 use crate::ir::flat::{self, Malformed, Module};
@@ -95,7 +96,16 @@ pub fn is_identity(program: &Program, function: FunctionId) -> bool {
 type Check<'a> = &'a dyn Fn(&Module, &'static str) -> Result<(), Malformed>;
 
 fn simplified(layouts: &Layouts, roots: &[FunctionId], optional: bool, check: Check) -> Result<Module, Malformed> {
-    let module = flatten::run(layouts, roots);
+    let mut uniform = flatten::Uniform::default();
+    loop {
+        let module = simplify_all(flatten::run(layouts, roots, &uniform), layouts, optional, check)?;
+        if !uniform.learn(&module) {
+            return Ok(module);
+        }
+    }
+}
+
+fn simplify_all(module: Module, layouts: &Layouts, optional: bool, check: Check) -> Result<Module, Malformed> {
     check(&module, "flatten")?;
     let mut simplifier = Simplifier::new(module, layouts, optional);
     simplifier.run();

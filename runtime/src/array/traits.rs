@@ -52,6 +52,6 @@ impl<T: Hash> Hash for Array<T> {
 
 impl<T: fmt::Debug> fmt::Debug for Array<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        stack::guard(|| self[..].fmt(formatter))
+        crate::pretty::nested(&&self[..], formatter)
     }
 }

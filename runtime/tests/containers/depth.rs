@@ -36,6 +36,17 @@ fn data_is_cloned_compared_hashed_printed_and_dropped() {
 }
 
 #[test]
+fn pretty_printing_indents_the_outer_levels_only() {
+    on_small_stack(|| {
+        let deep = format!("{:#?}", (0..50_000).fold(Nest::End(1), |inner, _| Nest::Boxed(inner.into())));
+        assert!(deep.starts_with("Boxed(\n    Boxed(\n") && deep.contains("Boxed(Boxed(End(1)))"));
+        assert_eq!(deep.matches("Boxed").count(), 50_000);
+        let shallow = Nest::Listed([Nest::End(255)].into());
+        assert_eq!(format!("{shallow:#x?}"), "Listed(\n    [\n        End(\n            0xff,\n        ),\n    ],\n)");
+    });
+}
+
+#[test]
 fn closures_and_dynamic_values_are_chained_and_dropped() {
     type Function = Closure<dyn Fn(usize) -> usize>;
     on_small_stack(|| {

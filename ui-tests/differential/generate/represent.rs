@@ -77,8 +77,8 @@ impl Generator {
         let mut spellings = vec![last];
         for (ty, spelling) in products {
             let (sum, first, others) = match self.random.u8(..3) {
-                0 | 1 if ty == "()" && carrier == "()" && self.chance(50) => ("bool".into(), "true", "false"),
-                0 | 1 if ty == "()" => (format!("Option<{carrier}>"), "None", "Some($0)"),
+                0 | 1 if spelling == "()" && spellings == ["()"] && self.chance(50) => ("bool".into(), "true", "false"),
+                0 | 1 if spelling == "()" => (format!("Option<{carrier}>"), "None", "Some($0)"),
                 0 => (format!("(first: bool, Pick(first, {ty}, {carrier}))"), "(true, $0)", "(false, $0)"),
                 _ => (format!("Result<{ty}, {carrier}>"), "Ok($0)", "Err($0)"),
             };
@@ -100,7 +100,7 @@ impl Generator {
             ("Stack<$0>", "Stack::Nil", "Stack::Cons($0, $1)"),
         ];
         let (carrier, end, more) = match &*element {
-            "()" if self.chance(80) => pick(&mut self.random, &counters),
+            "()" if spelling == "()" && self.chance(80) => pick(&mut self.random, &counters),
             "u8" => ("Bytes", "Bytes::Nil", "Bytes::Cons($0, $1)"),
             "char" => ("Str", "Str::Nil", "Str::Cons($0, $1)"),
             _ => pick(&mut self.random, &sequences),

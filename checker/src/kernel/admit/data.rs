@@ -77,7 +77,8 @@ impl Kernel<'_> {
             for ((source, sort), data) in stored.iter().zip(&sorts).zip(data) {
                 let (universes, mentions) = (universes.clone(), mentions.clone());
                 let body = Body::Data(Data { cumulative: rigid.is_empty(), ..data });
-                self.environment.set(source.id, Some(Declaration { body, universes, mentions, ..unfinished(source, sort) }));
+                self.environment
+                    .set(source.id, Some(Declaration { body, universes, mentions, ..unfinished(source, sort) }));
             }
             Ok(())
         })

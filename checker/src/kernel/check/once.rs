@@ -187,7 +187,8 @@ impl Checker<'_> {
 
     /// Checks a function again, following one plain parameter. The prelude, like Rust code, is not looked into.
     fn try_parameter(&self, callee: GlobalId, position: usize) -> Option<BTreeSet<Danger>> {
-        let declaration = self.machine.declaration(callee).filter(|_| !self.machine.environment.is_in_prelude(callee))?;
+        let declaration =
+            self.machine.declaration(callee).filter(|_| !self.machine.environment.is_in_prelude(callee))?;
         if let Some(replacement) = declaration.replacement {
             return Some([Danger::Passed(replacement.function, position)].into());
         }

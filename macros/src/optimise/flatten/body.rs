@@ -66,7 +66,8 @@ impl Flattener<'_, '_> {
     }
 
     fn ty(&self, ty: &Type) -> Type {
-        ty.instantiate(&self.instances.all[self.instance].type_arguments, self.threads())
+        let ty = ty.instantiate(&self.instances.all[self.instance].type_arguments, self.threads());
+        self.instances.uniform.ty(self.instances.layouts, ty)
     }
 
     fn bind(&mut self, local: Local, variable: Variable) {
@@ -251,7 +252,7 @@ impl Flattener<'_, '_> {
         let threads = if is_extern { Threads::One } else { self.threads() };
         let mut operands = Vec::new();
         for (argument, parameter) in arguments.iter().zip(&function.parameters) {
-            let ty = parameter.ty.instantiate(&types, threads);
+            let ty = self.instances.in_signature(id, &parameter.ty, &types, threads);
             let is_value =
                 matches!(argument, Expression::Local(_) | Expression::Literal(_) | Expression::Closure { .. });
             operands.push(if parameter.mode == Mode::Const && !is_value {
@@ -262,7 +263,7 @@ impl Flattener<'_, '_> {
                 self.operand(argument, &ty, out)?
             });
         }
-        let result = function.result.instantiate(&types, threads);
+        let result = self.instances.in_signature(id, &function.result, &types, threads);
         let operation = if is_extern {
             Operation::Extern(id, types)
         } else {

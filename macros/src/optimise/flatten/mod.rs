@@ -1,17 +1,21 @@
 //! From nested, generic expressions to flat routines: one instance of a function for each list of type arguments.
 
 mod body;
+mod uniform;
+
+pub use uniform::{Uniform, unconvertible};
 
 use std::collections::HashMap;
 
 use crate::ir::flat::{Module, Role, Routine, RoutineId};
-use crate::ir::{FunctionId, Head, Layouts, Type};
+use crate::ir::{Body, FunctionId, Head, Layouts, Threads, Type};
 
 /// The most heads that a type argument or a tuple may have. Doubling can outgrow what rustc copes with in a few lines.
 const LARGEST_TYPE: usize = 512;
 
-pub fn run(layouts: &Layouts, roots: &[FunctionId]) -> Module {
-    let mut instances = Instances { layouts, module: Module::default(), known: HashMap::new(), all: Vec::new() };
+pub fn run(layouts: &Layouts, roots: &[FunctionId], uniform: &Uniform) -> Module {
+    let mut instances =
+        Instances { layouts, roots, uniform, module: Module::default(), known: HashMap::new(), all: Vec::new() };
     for &root in roots {
         let generics = Type::parameters(layouts.program.functions[root.0].generics);
         let routine = instances.instance(root, generics, None);
@@ -35,6 +39,8 @@ struct Instance {
 
 struct Instances<'a> {
     layouts: &'a Layouts<'a>,
+    roots: &'a [FunctionId],
+    uniform: &'a Uniform,
     module: Module,
     known: HashMap<(FunctionId, Vec<Type>), RoutineId>,
     all: Vec<Instance>,
@@ -55,7 +61,7 @@ impl Instances<'_> {
             }
             role => role,
         };
-        let instance = |ty: &Type| ty.instantiate(&key.1, program.threads);
+        let instance = |ty: &Type| self.in_signature(id, ty, &key.1, program.threads);
         let mut routine = Routine::new(function.name.as_str().into(), role, instance(&function.result));
         routine.partial = function.partial;
         for parameter in &function.parameters {
@@ -65,6 +71,15 @@ impl Instances<'_> {
         self.all.push(Instance { function: id, type_arguments: key.1.clone(), routine, parent });
         self.known.insert(key, routine);
         routine
+    }
+
+    /// A type in a function's signature. One that Rust sees stays as it was written.
+    fn in_signature(&self, id: FunctionId, ty: &Type, type_arguments: &[Type], threads: Threads) -> Type {
+        let ty = ty.instantiate(type_arguments, threads);
+        let uniform = self.uniform.ty(self.layouts, ty.clone());
+        let is_seen =
+            || matches!(self.layouts.program.functions[id.0].body, Body::Extern(_)) || self.roots.contains(&id);
+        if uniform != ty && is_seen() { ty } else { uniform }
     }
 
     /// The type arguments of a call from `caller`. One that grows with each turn of a recursion becomes dynamic.
@@ -79,8 +94,15 @@ impl Instances<'_> {
                 earlier.and_then(|it| it.type_arguments.get(position)).is_some_and(|it| it.size(LARGEST_TYPE) < size)
             };
             let varies = size > 1 && ty.mentions(&mut |head| matches!(head, Head::Parameter(_)));
-            if size == LARGEST_TYPE || (varies && grows()) { Type::DYNAMIC } else { instance }
+            if size == LARGEST_TYPE || (varies && grows()) {
+                Type::DYNAMIC
+            } else {
+                self.uniform.ty(self.layouts, instance)
+            }
         };
-        written.iter().enumerate().map(argument).collect()
+        let (function, types) = (&self.layouts.program.functions[callee.0], written.iter().enumerate().map(argument));
+        let signature = function.parameters.iter().map(|parameter| &parameter.ty).chain([&function.result]);
+        let fixed = signature.filter(|_| matches!(function.body, Body::Extern(_)));
+        self.uniform.arguments(self.layouts, fixed, types.collect())
     }
 }
