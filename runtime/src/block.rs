@@ -39,7 +39,7 @@
 ///
 /// A `mod` in a block is a Rust module too, and any block in any crate can import it, from above or from below. It is
 /// checked once, where it is written. `use path::m::*` and `use path::m::{a, b}` import its items, and
-/// `use path::m::{self}` imports the module under its name.
+/// `use path::m` imports the module, for paths such as `m::a`.
 ///
 /// ```
 /// datatt::datatt! {

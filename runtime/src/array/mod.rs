@@ -4,12 +4,14 @@ mod buffer;
 mod convert;
 mod rewrite;
 mod slice;
+mod sort;
 mod traits;
 mod words;
 
 pub use convert::IntoIter;
 pub use rewrite::Rewrite;
 pub use slice::Slice;
+pub(crate) use sort::merge_sort;
 pub use words::Word;
 
 use crate::Shared;

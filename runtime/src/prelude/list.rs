@@ -152,6 +152,35 @@ super::sequence::sequence! {
         }
     }
 
+    // Rust code merges faster, but clones what it compares. So it gets only the elements that own nothing.
+    repr fn sort_by as |l, compare| if owns_nothing(l) { sort_in_rust(l, compare) } else { sort_here(l, compare) }
+        by |l, compare| match owns_nothing(l) { true | false => sorts_alike(l, compare) };
+
+    extern fn owns_nothing<T>(l: &List<T>) -> bool { !std::mem::needs_drop::<T>() }
+
+    fn sort_in_rust<T>(l: List<T>, compare: fn(T, T) -> Ordering) -> List<T> { sort_here(l, compare) }
+    extern repr fn sort_in_rust(l, compare) as { let mut l = l; crate::array::merge_sort(l.make_mut(), &*compare); l };
+
+    fn sort_here<T>(l: List<T>, compare: fn(T, T) -> Ordering) -> List<T> decreases len(l) {
+        let half = len(l) / 2;
+        if half == 0 {
+            l
+        } else {
+            merge_by(sort_here(take(l, half), compare), sort_here(drop(l, half), compare), compare)
+        }
+    }
+
+    fn sorts_alike<T>(l: List<T>, compare: fn(T, T) -> Ordering) -> sort_by(l, compare) == sort_here(l, compare)
+        decreases len(l)
+    {
+        let half = len(l) / 2;
+        if half == 0 {
+            refl
+        } else {
+            match (sorts_alike(take(l, half), compare), sorts_alike(drop(l, half), compare)) { (refl, refl) => refl }
+        }
+    }
+
     pub fn is_sorted_by<T>(l: List<T>, compare: fn(T, T) -> Ordering) -> bool {
         match l {
             Nil => true,
