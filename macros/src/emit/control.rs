@@ -1,4 +1,4 @@
-//! Blocks, scopes, matches and loops.
+//! Blocks, scopes and loops.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
@@ -7,8 +7,7 @@ use syn::Lifetime;
 use super::routine::Printer;
 use super::types::Types;
 use super::value::{Value, name};
-use crate::ir::flat::{Block, Branch, Case, Exit, Holding, Label, Routine, Statement, Variable};
-use crate::ir::{Constructor, Head};
+use crate::ir::flat::{Block, Case, Exit, Holding, Label, Routine, Statement, Variable};
 
 /// Below this depth, the largest branch of a match is written after it rather than inside it. As no branch falls
 /// through, that means the same, and it keeps the nesting logarithmic.
@@ -25,6 +24,7 @@ pub(super) struct Body<'a> {
     /// a struct that is moved.
     homes: Vec<Variable>,
     targets: Vec<Target<'a>>,
+    pub uses: Vec<usize>,
     depth: usize,
 }
 
@@ -47,24 +47,20 @@ fn grouped(items: &[TokenStream]) -> TokenStream {
     if let [item] = items { item.clone() } else { quote!((#(#items),*)) }
 }
 
-/// The position of a branch that is at least half as large as any other, found without measuring all of it.
-fn largest(branches: &[Branch]) -> Option<usize> {
-    let (mut left, mut limit): (Vec<_>, _) = ((0..branches.len()).collect(), 1);
-    loop {
-        let fallback = left.last().copied();
-        left.retain(|&position| branches[position].body.size_up_to(limit) >= limit);
-        if left.len() <= 1 {
-            return left.pop().or(fallback);
-        }
-        limit *= 2;
-    }
-}
-
 impl<'a> Body<'a> {
     pub fn new(printer: &'a Printer<'a>, routine: &'a Routine) -> Self {
         let (literals, targets) = (vec![None; routine.holdings.len()], vec![Target::Scope(&[]); routine.names.labels]);
         let homes = (0..literals.len()).map(Variable).collect();
-        Body { printer, routine, types: printer.types(), literals, homes, targets, depth: 0 }
+        Body {
+            printer,
+            routine,
+            types: printer.types(),
+            literals,
+            homes,
+            targets,
+            uses: routine.use_counts(),
+            depth: 0,
+        }
     }
 
     pub fn value(&self, variable: Variable) -> Value<'a> {
@@ -118,9 +114,9 @@ impl<'a> Body<'a> {
                 }
                 Exit::Jump(label, arguments) => self.jump(*label, arguments),
                 Exit::Match(scrutinee, branches) => {
-                    let after = if self.depth > DEEPEST_NESTING { largest(branches) } else { None };
-                    next = after.map(|position| &branches[position].body);
-                    self.branches(*scrutinee, branches, after)
+                    let (tokens, after) = self.branches(*scrutinee, branches, self.depth > DEEPEST_NESTING);
+                    next = after;
+                    tokens
                 }
                 Exit::Loop(cases, arguments) => self.repeat(cases, arguments),
                 Exit::Unreachable => quote!(__datatt::impossible()),
@@ -186,28 +182,5 @@ impl<'a> Body<'a> {
                 match __next { #(__Next::#states(#patterns) => { #bodies })* }
             }
         }
-    }
-
-    /// The branch at `after` is left empty, to fall through to what is written next.
-    fn branches(&mut self, scrutinee: Variable, branches: &'a [Branch], after: Option<usize>) -> TokenStream {
-        let value = self.value(scrutinee);
-        let lent = value.lent();
-        let test = match value.ty.head {
-            Head::Nat => quote!(__datatt::nat::is_zero(#lent)),
-            _ if value.ty.is_sequence() => quote!(__datatt::View::is_empty(#lent)),
-            _ => value.place(),
-        };
-        let mut arms = Vec::new();
-        for (position, branch) in branches.iter().enumerate() {
-            let pattern = match branch.constructor {
-                Some(Constructor::Variant(id, variant)) => self.types.test(id, variant),
-                Some(Constructor::Zero | Constructor::Empty) => quote!(true),
-                Some(Constructor::Succ | Constructor::Cons) => quote!(false),
-                _ => quote!(_),
-            };
-            let body = (after != Some(position)).then(|| self.block(&branch.body));
-            arms.push(quote!(#pattern => { #body }));
-        }
-        quote!(match #test { #(#arms)* })
     }
 }

@@ -6,6 +6,7 @@
 mod control;
 mod cursor;
 mod data;
+mod matches;
 mod operation;
 mod routine;
 mod sequence;

@@ -24,6 +24,10 @@ impl Body<'_> {
             Operation::Unpack(Constructor::Succ) => {}
             Operation::Unpack(constructor) => return self.unpack(*constructor, &operands[0], &step.results),
             Operation::Unbox => return quote!(let (#(#names),*) = __datatt::Shared::take(#(#operands)*);),
+            Operation::Split => {
+                let (bytes, big_endian) = (operands[0].lent(), &operands[1]);
+                return quote!(let (#(#names),*) = __datatt::split(#bytes, #big_endian););
+            }
             Operation::Drop => return quote!(__datatt::drop(#(#operands)*);),
             Operation::Cursor(motion) => return self.motion(*motion, &operands, &self.values(&step.results)),
             _ => {}
@@ -35,6 +39,7 @@ impl Body<'_> {
         };
         let is_literal = match &step.operation {
             Operation::Literal(literal) => literal.small_nat().is_some() || self.types.layouts.is_copy(result.ty),
+            Operation::Construct(_) => *result.ty == Type::BOOL,
             Operation::Clone => self.literals[step.operands[0].0].is_some(),
             _ => false,
         };
@@ -90,7 +95,9 @@ impl Body<'_> {
                 ([value, slot], share) => quote!(#slot.fill_or(#value, #share)),
                 (_, share) => quote!(#share(#(#operands)*)),
             },
-            Operation::Unbox | Operation::Drop | Operation::Cursor(_) => unreachable!("these are statements"),
+            Operation::Split | Operation::Unbox | Operation::Drop | Operation::Cursor(_) => {
+                unreachable!("these are statements")
+            }
         }
     }
 

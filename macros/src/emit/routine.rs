@@ -142,6 +142,7 @@ impl<'a> Printer<'a> {
         // A routine that is not recursive may then be inlined into another crate, as a getter should be.
         let hint = match routine.role {
             Role::Cold => Some(quote!(#[cold] #[inline(never)])),
+            Role::Unrolled => Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))])),
             _ => guard.is_none().then(|| quote!(#[inline])),
         };
         let (name, generics) = (self.name(id), self.declared(self.arities[id.0]));

@@ -80,6 +80,7 @@ pub struct Type {
 impl Type {
     pub const DYNAMIC: Type = Type::simple(Head::Dynamic);
     pub const NAT: Type = Type::simple(Head::Nat);
+    pub const U64: Type = Type::simple(Head::Word(Word { bits: 64, signed: false }));
     pub const BYTES: Type = Type::simple(Head::Bytes);
     pub const UNIT: Type = Type::simple(Head::Tuple);
     pub const BOOL: Type = Type::simple(Head::Data(DataId::BOOL));

@@ -80,32 +80,18 @@ fn copy_ending(block: &mut Block, names: &mut Names, is_recursive_call: &dyn Fn(
     let Some((Statement::Scope(scope), ending)) = last.and_then(|at| block.statements[at..].split_first_mut()) else {
         return false;
     };
-    let leaves = |inner: &Block| matches!(inner.exit, Exit::Jump(label, _) if label == scope.label);
     // With no ending there is nothing to copy, and the call may be in a scope further in.
     let mut pays = ending.is_empty() && scope.results == [returned];
     scope.body.each_block(&mut |inner| {
-        pays |= leaves(inner) && inner.steps().any(|step| is_recursive_call(&step.operation));
+        pays |= inner.exit.leaves(Some(scope.label)) && inner.steps().any(|step| is_recursive_call(&step.operation));
     });
     let ending =
         Block { statements: ending.iter().take(SMALL_REST + 1).cloned().collect(), exit: Exit::Return(returned) };
     if !pays || ending.statements.len() > SMALL_REST || ending.steps().any(|step| is_recursive_call(&step.operation)) {
         return false;
     }
-    let mut body = take(&mut scope.body);
-    body.each_block_mut(&mut |inner| {
-        if !leaves(inner) {
-            return;
-        }
-        let defined = ending.statements.iter().flat_map(Statement::results);
-        let mut renamed: Vec<_> = defined.map(|&old| (old, names.variable(names[old].clone()))).collect();
-        renamed.extend(scope.results.iter().copied().zip(inner.exit.operands().iter().copied()));
-        let mut copy = ending.clone();
-        copy.substitute(&renamed);
-        inner.statements.append(&mut copy.statements);
-        inner.exit = copy.exit;
-    });
+    let (body, label, results) = (take(&mut scope.body), scope.label, take(&mut scope.results));
     block.statements.truncate(block.statements.len() - ending.statements.len() - 1);
-    block.statements.append(&mut body.statements);
-    block.exit = body.exit;
+    block.end_with(body, Some(label), &results, &ending, names);
     true
 }

@@ -43,8 +43,12 @@ pub fn run(module: &mut Module, layouts: &Layouts) {
 
     // A cycle through an unknown closure passes through the body of a closure that leads to such a call.
     // A cold routine checks for itself, so that its callers need not.
-    let is_cold: Vec<bool> = module.routines.iter().map(|routine| routine.role == Role::Cold).collect();
-    let checks = |at: usize| components.cyclic[at] || (is_closure[at] && applies[at]) || is_cold[at];
+    let roles: Vec<Role> = module.routines.iter().map(|routine| routine.role).collect();
+    let checks = |at: usize| match roles[at] {
+        Role::Cold => true,
+        Role::Unrolled => false,
+        _ => components.cyclic[at] || (is_closure[at] && applies[at]),
+    };
     let (mut rooms, mut entering) = (vec![0; calls.len()], frames.clone());
     for at in components.members.concat() {
         rooms[at] = frames[at] + calls[at].iter().map(|&next| entering[next]).max().unwrap_or(0);

@@ -11,7 +11,9 @@
 //! | `project` | unpacks each struct once | yes |
 //! | `expose` | brings a recursive call and the use of its result into one block | yes |
 //! | `writing` | builds a tree of joins in one buffer, which recursive routines pass down | yes |
+//! | `reading` | brings the tests that settle a cut of bytes before it | yes |
 //! | `loops` | turns recursion into loops | yes |
+//! | `unroll` | halves the calls of a walk over a tree in bytes | yes |
 //! | `ownership` | decides what is borrowed, moved, cloned and reused | no |
 //! | `guard` | chooses where the stack is checked | no |
 
@@ -27,9 +29,11 @@ mod loops;
 mod narrow;
 mod ownership;
 mod project;
+mod reading;
 mod simplify;
 mod sweep;
 mod unbox;
+mod unroll;
 mod writing;
 
 use std::rc::Rc;
@@ -75,10 +79,13 @@ pub fn compile(program: &Program, roots: &[FunctionId], options: Options) -> Res
         check(&module, "expose")?;
         writing::run(&mut module, layouts);
         check(&module, "writing")?;
+        reading::run(&mut module, layouts);
+        check(&module, "reading")?;
         // A writing copy has new tail calls.
         expose::run(&mut module);
         loops::run(&mut module, layouts);
         check(&module, "loops")?;
+        unroll::run(&mut module);
     }
 
     ownership::run(&mut module, layouts, options.optional_passes);

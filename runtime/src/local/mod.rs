@@ -17,7 +17,7 @@ pub use std::rc::Rc;
 pub use std::sync::Arc;
 
 pub use confined::Confined;
-pub use decode::{is_utf8, prefix_length, prefix_width, read_number, read_words};
+pub use decode::{is_utf8, prefix_length, prefix_width, read_number, read_words, split};
 pub use hole::{Hole, Place};
 pub use nat::{Number, NumberRef};
 pub use prefix::{Prefix, few_digits, framed, room};

@@ -1,6 +1,6 @@
 //! The front of a sequence that is being built, by a loop or by routines that pass it down.
 
-use std::mem::take;
+use std::mem::{forget, take};
 
 use bytes::Bytes;
 
@@ -38,8 +38,8 @@ pub trait Growable: Sequence {
 /// One piece that dwarfs the others is not copied: they are joined to it at the end. So a value that grows by a little
 /// at a time, each time through a new prefix, takes linear time in all.
 pub struct Prefix<S: Growable> {
-    /// The elements before that piece, and the piece.
-    earlier: Option<(S::Buffer, S)>,
+    /// The elements before that piece, and the piece. In a box, the compiler sees when there are none.
+    earlier: Option<Box<(S::Buffer, S)>>,
     /// The size of `earlier`.
     offset: usize,
     latest: S::Buffer,
@@ -67,7 +67,10 @@ impl<S: Growable> Prefix<S> {
     /// Takes the elements out.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(&mut self) -> S {
-        if self.earlier.is_none() { take(&mut self.latest).into() } else { self.end_around_piece() }
+        let whole = if self.earlier.is_none() { take(&mut self.latest).into() } else { self.end_around_piece() };
+        // Nothing is left to drop, and this tells the compiler so.
+        forget((self.earlier.take(), take(&mut self.latest)));
+        whole
     }
 
     /// Takes the elements out, and adds `rest`.
@@ -90,12 +93,12 @@ impl<S: Growable> Prefix<S> {
     fn keep(&mut self, piece: S) {
         self.consolidate();
         self.offset = self.size() + piece.size();
-        self.earlier = Some((take(&mut self.latest), piece));
+        self.earlier = Some(Box::new((take(&mut self.latest), piece)));
     }
 
     /// Brings all the elements into `latest`.
     fn consolidate(&mut self) {
-        if let Some((mut all, piece)) = self.earlier.take() {
+        if let Some((mut all, piece)) = self.earlier.take().map(|both| *both) {
             S::extend(&mut all, piece);
             S::extend(&mut all, take(&mut self.latest).into());
             (self.offset, self.latest) = (0, all);
@@ -105,7 +108,7 @@ impl<S: Growable> Prefix<S> {
     #[inline(never)]
     fn end_around_piece(&mut self) -> S {
         let size = self.size();
-        match self.earlier.take_if(|(_, piece)| piece.size() / DOMINANCE > size - piece.size()) {
+        match self.earlier.take_if(|both| both.1.size() / DOMINANCE > size - both.1.size()).map(|both| *both) {
             Some((front, piece)) => front.into().append(piece).append(take(&mut self.latest).into()),
             None => {
                 self.consolidate();
@@ -187,7 +190,7 @@ impl Prefix<Bytes> {
     fn close_unusual(&mut self, start: usize, length: u64, big_endian: bool) {
         let escapes = ESCAPE.repeat((length / u64::from(u32::MAX)) as usize);
         let words = escapes.iter().copied().chain(length_word((length % u64::from(u32::MAX)) as u32, big_endian));
-        let (buffer, end) = match &mut self.earlier {
+        let (buffer, end) = match self.earlier.as_deref_mut() {
             Some((front, _)) if start <= front.len() => {
                 self.offset += escapes.len();
                 (front, start)

@@ -68,7 +68,7 @@ fn fork(left: &[u8], right: &[u8]) -> Vec<u8> {
 #[test]
 fn a_record_takes_one_allocation_of_its_size() {
     let (name, at) = (Str::from(String::from("name")), Point::new(-2, 3));
-    let (triple, marks) = (Array::from([4, 5, 6]).into(), Array::from([7, 8]).into());
+    let (triple, marks) = (Array::from([4, 5, 6]).into(), Array::from([7, 8]));
     let ((record, size), count) =
         allocations(|| allocated_bytes(|| Record::new(1, name, at, (true, 'a'), triple, marks)));
     let wire = b"\0\0\0\0\0\0\0\x01\0\0\0\x04name\xFE\xFF\x03\0\0\0\x01\0\0\0a\0\x04\0\x05\0\x06\0\0\0\x02\x07\x08";

@@ -4,7 +4,7 @@ use datatt::{Bytes, datatt};
 
 use crate::{Workload, borrowing, lending, numbers};
 
-const BUFFERS: usize = 200;
+const BUFFERS: usize = 4_000;
 
 datatt! {
     pub data Direction { North, East, South, West }

@@ -2,7 +2,7 @@
 //!
 //! A cursor is used once on each path: an operation that keeps it gives a new one back.
 
-use crate::ir::{Constructor, Cursor, Head, Layouts, Type, Word};
+use crate::ir::{Constructor, Cursor, Head, Layouts, Type};
 
 /// `T` is the type of the result, and `E` that of its elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,9 +35,9 @@ pub enum Motion {
     CopyText,
     /// `(Prefix, Nat, u8, bool) -> Prefix`: adds what the intrinsic `Digits` gives.
     Digits,
-    /// `(Prefix) -> (Mark, Prefix)`: begins a piece that comes after its length.
+    /// `(Prefix) -> (u64, Prefix)`: begins a piece that comes after its length, and marks the place.
     Open,
-    /// `(Prefix, Mark, bool) -> Prefix`: ends the innermost such piece, as the intrinsic `Framed` would.
+    /// `(Prefix, u64, bool) -> Prefix`: ends the innermost such piece, as the intrinsic `Framed` would.
     Close,
     /// `(Prefix) -> T`: what was pushed.
     End,
@@ -57,9 +57,6 @@ impl Cursor {
 }
 
 impl Motion {
-    /// The type of a position in bytes that are being built.
-    pub const MARK: Type = Type::simple(Head::Word(Word { bits: 64, signed: false }));
-
     /// The types of the operands and of the results, for a cursor of the type `cursor`.
     pub fn signature(self, cursor: &Type, layouts: &Layouts) -> Option<(Vec<Type>, Vec<Type>)> {
         use Cursor::{Hole, Place, Prefix, Rewrite};
@@ -82,8 +79,8 @@ impl Motion {
             (Motion::Extend | Motion::Copy, Prefix) => (vec![own(), whole()], vec![own()]),
             (Motion::CopyText, Prefix) => (vec![own(), Type::simple(Head::Str)], vec![own()]),
             (Motion::Digits, Prefix) => (vec![own(), Type::NAT, ty.element()?, Type::BOOL], vec![own()]),
-            (Motion::Open, Prefix) => (vec![own()], vec![Motion::MARK, own()]),
-            (Motion::Close, Prefix) => (vec![own(), Motion::MARK, Type::BOOL], vec![own()]),
+            (Motion::Open, Prefix) => (vec![own()], vec![Type::U64, own()]),
+            (Motion::Close, Prefix) => (vec![own(), Type::U64, Type::BOOL], vec![own()]),
             (Motion::End, Prefix) => (vec![own()], vec![whole()]),
             (Motion::Finish, Prefix | Rewrite) => (vec![own(), whole()], vec![whole()]),
             (Motion::IsSpent, Rewrite) => (vec![own()], vec![Type::BOOL]),

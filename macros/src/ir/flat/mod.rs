@@ -7,6 +7,7 @@
 //! call passes no type arguments and inlining substitutes none.
 
 mod check;
+mod copy;
 mod cursor;
 mod walk;
 
@@ -66,6 +67,8 @@ pub enum Role {
     Constant,
     /// It runs only after a failure, and is never inlined.
     Cold,
+    /// A copy of its only caller, into which the Rust compiler inlines it. That caller checks the stack for both.
+    Unrolled,
     /// It reads one value from bytes that a derived layout has validated. It stays whole until fusion has seen it.
     Decoder,
 }
@@ -140,6 +143,9 @@ pub enum Operation {
     /// The sequence of the operands.
     Sequence,
     Intrinsic(Intrinsic),
+    /// `(Bytes, bool)` to [`Operation::SPLIT`]: what `PrefixWidth` and `PrefixLength` give, the piece that they mark
+    /// out, and the bytes after it.
+    Split,
     /// Converts to the result's type. By the time of emission it only goes through a dynamic value unchanged.
     Coerce,
     Cursor(Motion),
@@ -311,6 +317,8 @@ impl Statement {
 }
 
 impl Operation {
+    pub const SPLIT: [Type; 4] = [Type::U64, Type::U64, Type::BYTES, Type::BYTES];
+
     /// The routine that this calls or makes a closure of.
     pub fn routine(&self) -> Option<RoutineId> {
         match *self {

@@ -20,6 +20,15 @@ impl Exit {
         }
     }
 
+    /// Whether it jumps to the label, or returns if there is none.
+    pub fn leaves(&self, target: Option<Label>) -> bool {
+        match self {
+            Exit::Return(_) => target.is_none(),
+            Exit::Jump(label, _) => target == Some(*label),
+            _ => false,
+        }
+    }
+
     /// The blocks directly inside the exit.
     pub fn blocks(&self) -> Vec<&Block> {
         match self {
@@ -82,6 +91,16 @@ impl Block {
             for statement in &block.statements {
                 if let Statement::Step(step) = statement {
                     visit(step);
+                }
+            }
+        });
+    }
+
+    pub fn each_step_mut(&mut self, change: &mut dyn FnMut(&mut Step)) {
+        self.each_block_mut(&mut |block| {
+            for statement in &mut block.statements {
+                if let Statement::Step(step) = statement {
+                    change(step);
                 }
             }
         });
@@ -165,15 +184,17 @@ impl Statement {
         pure
     }
 
-    pub fn uses_any(&self, variables: &[Variable]) -> bool {
+    pub fn each_use(&self, visit: &mut dyn FnMut(Variable)) {
         match self {
-            Statement::Step(step) => step.operands.iter().any(|operand| variables.contains(operand)),
-            Statement::Scope(scope) => {
-                let mut found = false;
-                scope.body.each_use(&mut |used| found |= variables.contains(&used));
-                found
-            }
+            Statement::Step(step) => step.operands.iter().for_each(|&operand| visit(operand)),
+            Statement::Scope(scope) => scope.body.each_use(visit),
         }
+    }
+
+    pub fn uses_any(&self, variables: &[Variable]) -> bool {
+        let mut found = false;
+        self.each_use(&mut |used| found |= variables.contains(&used));
+        found
     }
 }
 

@@ -88,12 +88,7 @@ fn merge(module: &Module, layouts: &Layouts, members: &[RoutineId]) -> Routine {
 
     let mut cases = Vec::new();
     for (position, &member) in members.iter().enumerate() {
-        let (member, variables, labels) = (&module[member], merged.names.types.len(), merged.names.labels);
-        merged.names.types.extend_from_slice(&member.names.types);
-        merged.names.labels += member.names.labels;
-        let mut body = member.body.clone();
-        body.rename(&|variable| Variable(variable.0 + variables), &|label| Label(label.0 + labels));
-        let mut parameters: Vec<_> = member.parameters.iter().map(|(it, _)| Variable(it.0 + variables)).collect();
+        let (mut body, mut parameters) = merged.names.import(&module[member]);
         let so_far =
             accumulator.as_ref().map(|accumulator| (accumulator, merged.names.variable(accumulator.ty.clone())));
         parameters.extend(so_far.map(|(_, variable)| variable));

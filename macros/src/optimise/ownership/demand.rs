@@ -233,6 +233,10 @@ impl<'a> Pass<'a> {
     /// Whether the use of this part is a reason to own the whole. Walking a shared structure by value counts a
     /// reference at every step, so one that is only searched stays borrowed and its find is cloned.
     fn is_worth_owning(&self, step: &Step, position: usize, part: Variable) -> bool {
+        // A split cannot work in place.
+        if step.operation == Operation::Split {
+            return false;
+        }
         let (whole, ty) = (&self.routine.names[step.operands[0]], &self.routine.names[part]);
         let is_kept = self.needs[part.0].demand == Demand::Kept;
         let Operation::Unpack(constructor) = step.operation else {

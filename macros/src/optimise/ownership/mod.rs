@@ -63,7 +63,7 @@ fn usage(step: &Step, position: usize, calls: &[Vec<Need>], layouts: &Layouts) -
         Operation::Intrinsic(Append | AsBytes) => Usage::Owned,
         Operation::Intrinsic(Set) => kept_if(position != 1, Usage::Stored),
         Operation::Intrinsic(Add | Subtract | Multiply | Divide | Remainder | BitAnd | BitOr | BitXor) => Usage::Reuse,
-        Operation::Intrinsic(_) | Operation::Unpack(_) => Usage::Read,
+        Operation::Intrinsic(_) | Operation::Unpack(_) | Operation::Split => Usage::Read,
         Operation::Cursor(motion) => match (*motion, position) {
             (Motion::Root | Motion::Peek | Motion::IsSpent, _)
             | (Motion::Copy | Motion::CopyText | Motion::Digits, 1) => Usage::Read,
@@ -78,7 +78,7 @@ fn usage(step: &Step, position: usize, calls: &[Vec<Need>], layouts: &Layouts) -
 /// Whether the results are parts of the first operand, which they can borrow.
 fn is_projection(operation: &Operation) -> bool {
     match operation {
-        Operation::Cursor(Motion::Peek) => true,
+        Operation::Cursor(Motion::Peek) | Operation::Split => true,
         Operation::Unpack(constructor) => *constructor != Constructor::Succ,
         Operation::Intrinsic(intrinsic) => matches!(intrinsic, Intrinsic::Index | Intrinsic::Take | Intrinsic::Drop),
         _ => false,

@@ -55,16 +55,32 @@ impl Rewriter<'_, '_> {
             (Divide | Remainder | Equal | Less | LessEqual, Some(literal)) => {
                 self.in_word(intrinsic, first, literal, out)
             }
+            (Less, None) if self.is_proper_part(first, operands[1]) == Some(true) => {
+                let zero = self.constant(Literal::Nat(BigUint::ZERO), out);
+                Some(self.intrinsic(Less, vec![zero, operands[1]], Type::BOOL, out))
+            }
             (FromNat, _) => match self.source(first) {
                 Some((word, _)) if self.names[word] == *ty => Some(word),
                 // A number this wide would be on the heap.
-                _ if matches!(ty.head, Head::Word(Word { bits: 128, .. })) => {
-                    self.wrapping(first, ty, &mut { LONGEST_SUM }, out)
+                _ if matches!(ty.head, Head::Word(Word { bits: 128, .. })) || self.is_shifted_sum(first) => {
+                    self.wrapping(first, &1u8.into(), ty, &mut { LONGEST_SUM }, out)
                 }
                 _ => None,
             },
             _ => None,
         }
+    }
+
+    /// Given the lengths of a part and of its whole, whether the part lacks the first element, if there is one.
+    fn is_proper_part(&self, part: Variable, whole: Variable) -> Option<bool> {
+        let [part, whole] = [part, whole].map(|length| Some(self.operands_of(length, Intrinsic::Length)?[0]));
+        let (mut part, whole, mut is_proper) = (part?, whole?, false);
+        while part != whole {
+            let dropped = self.operands_of(part, Intrinsic::Drop);
+            is_proper |= dropped.as_ref().is_some_and(|cut| self.constructor(cut[1]) == Some(Constructor::Succ));
+            part = dropped.or_else(|| self.operands_of(part, Intrinsic::Take))?[0];
+        }
+        Some(is_proper)
     }
 
     /// An operation on a number and a literal, done on the word that the number was read from.
@@ -89,11 +105,26 @@ impl Rewriter<'_, '_> {
         Some(if is_test { result } else { self.intrinsic(Intrinsic::ToNat, vec![result], Type::NAT, out) })
     }
 
-    /// The low bits of a sum or a product, from those of its operands.
-    fn wrapping(&mut self, number: Variable, ty: &Type, fuel: &mut usize, out: &mut Out) -> Option<Variable> {
+    /// Whether a number is `a + b * literal`, as fields are that share a word.
+    fn is_shifted_sum(&self, number: Variable) -> bool {
+        let product =
+            self.operands_of(number, Intrinsic::Add).and_then(|it| self.operands_of(it[1], Intrinsic::Multiply));
+        product.is_some_and(|factors| self.literal(factors[1]).is_some())
+    }
+
+    /// The low bits of `scale` times a sum or a product, from those of its operands. Each term is scaled once, so none
+    /// waits for another, and a field that goes back where it came from is a mask.
+    fn wrapping(
+        &mut self,
+        number: Variable,
+        scale: &BigUint,
+        ty: &Type,
+        fuel: &mut usize,
+        out: &mut Out,
+    ) -> Option<Variable> {
         *fuel = fuel.checked_sub(1)?;
         let step = self.definition(number)?;
-        let (intrinsic, mut operands) = match step.operation {
+        let (intrinsic, operands) = match step.operation {
             Operation::Intrinsic(intrinsic @ (Intrinsic::Add | Intrinsic::Multiply)) => {
                 (intrinsic, step.operands.clone())
             }
@@ -102,15 +133,30 @@ impl Rewriter<'_, '_> {
             }
             _ => return None,
         };
-        for operand in &mut operands {
-            *operand = match self.wrapping(*operand, ty, fuel, out) {
-                Some(word) => word,
-                None if self.literal(*operand).is_some() => {
-                    self.intrinsic(Intrinsic::FromNat, vec![*operand], ty.clone(), out)
-                }
-                None => self.single(Operation::Intrinsic(Intrinsic::FromNat), vec![*operand], ty.clone(), out),
-            };
+        let second = match (intrinsic, self.number(operands[1])) {
+            (Intrinsic::Multiply, Some(factor)) => {
+                return Some(self.term(operands[0], &((scale * factor) & BigUint::from(u128::MAX)), ty, fuel, out));
+            }
+            (Intrinsic::Multiply, None) => self.term(operands[1], &1u8.into(), ty, fuel, out),
+            _ => self.term(operands[1], scale, ty, fuel, out),
+        };
+        let first = self.term(operands[0], scale, ty, fuel, out);
+        Some(self.intrinsic(intrinsic, vec![first, second], ty.clone(), out))
+    }
+
+    /// The same for any number.
+    fn term(&mut self, number: Variable, scale: &BigUint, ty: &Type, fuel: &mut usize, out: &mut Out) -> Variable {
+        if let Some(word) = self.wrapping(number, scale, ty, fuel, out) {
+            return word;
         }
-        Some(self.intrinsic(intrinsic, operands, ty.clone(), out))
+        let factors = [number, self.constant(Literal::Nat(scale.clone()), out)].map(|it| match self.literal(it) {
+            Some(_) => self.intrinsic(Intrinsic::FromNat, vec![it], ty.clone(), out),
+            None => self.single(Operation::Intrinsic(Intrinsic::FromNat), vec![it], ty.clone(), out),
+        });
+        if scale.bits() == 1 {
+            factors[0]
+        } else {
+            self.intrinsic(Intrinsic::Multiply, factors.into(), ty.clone(), out)
+        }
     }
 }

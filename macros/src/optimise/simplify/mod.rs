@@ -171,7 +171,7 @@ impl<'a> Simplifier<'a> {
             Role::Ordinary => self.optional,
             Role::Unfold => true,
             Role::Decoder => self.optional && record.size <= TINY,
-            Role::Constant | Role::Cold => false,
+            Role::Constant | Role::Cold | Role::Unrolled => false,
         };
         if !is_allowed {
             None

@@ -145,11 +145,9 @@ impl<'a> Reader<'a> {
             return later.next().is_none();
         }
         let mut shared = Vec::new();
-        match statement {
-            // This one must become a tail call, or a loop would be lost.
-            Statement::Step(_) if tree.pieces.is_empty() && end == self.block.statements.len() => {}
-            Statement::Step(call) => shared.extend(&call.operands),
-            Statement::Scope(scope) => scope.body.each_use(&mut |used| shared.push(used)),
+        // The call for a last piece must become a tail call, or a loop would be lost.
+        if !(matches!(statement, Statement::Step(_)) && tree.pieces.is_empty() && end == self.block.statements.len()) {
+            statement.each_use(&mut |used| shared.push(used));
         }
         // A later use of an argument may change it in place, which the wait would prevent.
         shared.retain(|&it| matches!(names[it].head, Head::Array | Head::Str | Head::Data(_) | Head::Tuple));

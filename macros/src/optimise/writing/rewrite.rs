@@ -51,7 +51,7 @@ impl Rewriter<'_> {
     /// Makes `body` write the value with which it leaves for `target`, and leave with the prefix.
     fn exits(&mut self, body: &mut Block, target: Option<Label>, prefix: Variable) {
         body.each_block_mut(&mut |block| {
-            if !survey::leaves(&block.exit, target) {
+            if !block.exit.leaves(target) {
                 return;
             }
             let (value, end) = (block.exit.operands()[0], block.statements.len());
@@ -152,7 +152,7 @@ impl Rewriter<'_> {
                 Piece::Element(element) => self.motion(Motion::Push, prefix, &[element], out),
                 Piece::Digits(operands) => self.motion(Motion::Digits, prefix, &operands, out),
                 Piece::Open => {
-                    let [mark, after] = [Motion::MARK, self.names[prefix].clone()].map(|ty| self.names.variable(ty));
+                    let [mark, after] = [Type::U64, self.names[prefix].clone()].map(|ty| self.names.variable(ty));
                     out.push(Statement::step(vec![mark, after], Operation::Cursor(Motion::Open), vec![prefix]));
                     marks.push(mark);
                     after

@@ -36,20 +36,11 @@ pub struct Measure {
 pub struct Measurer<'a> {
     pub context: Context<'a>,
     pub outputs: &'a [Output],
-    /// The value of each variable that is a literal word.
     pub widths: &'a [usize],
     pub is_recursive: &'a dyn Fn(RoutineId) -> bool,
 }
 
-/// Whether an exit jumps to the label, or returns if there is none.
-pub fn leaves(exit: &Exit, target: Option<Label>) -> bool {
-    match exit {
-        Exit::Return(_) => target.is_none(),
-        Exit::Jump(label, _) => target == Some(*label),
-        _ => false,
-    }
-}
-
+/// The value of each variable that is a literal word.
 pub fn widths(routine: &Routine) -> Vec<usize> {
     let mut widths = vec![0; routine.names.types.len()];
     routine.body.each_step(&mut |step| {
@@ -129,7 +120,7 @@ impl Measurer<'_> {
     fn exits(&self, body: &Block, target: Option<Label>) -> Measure {
         let mut all = Vec::new();
         body.each_block(&mut |block| {
-            if leaves(&block.exit, target) {
+            if block.exit.leaves(target) {
                 let tree = Reader::new(self.context, block).tree(block.exit.operands()[0], block.statements.len());
                 all.push(self.tree(block, &tree));
             }

@@ -159,6 +159,7 @@ impl Checker<'_> {
             Operation::Intrinsic(intrinsic) => [operands.first()?, results.first()?].into_iter().any(|carrier| {
                 intrinsic.signature(carrier).is_some_and(|(parameters, result)| is_call(&parameters, &result))
             }),
+            Operation::Split => operands == [Type::BYTES, Type::BOOL] && results == Operation::SPLIT,
             Operation::Coerce => operands.len() == 1 && results.len() == 1,
             Operation::Cursor(motion) => {
                 let cursor = operands.iter().chain(results).find(|ty| matches!(ty.head, Head::Cursor(_)))?;
