@@ -25,8 +25,20 @@ datatt::datatt! {
     pub mod numbers { pub mod counts { pub fn two() -> Nat { 2 } } }
 }
 
+datatt::datatt! {
+    use self::numbers;
+    use self::numbers::counts::two;
+    use super::module_names::shelf;
+    use twice::twice;
+
+    pub fn nearby() -> List<Nat> { [numbers::counts::two() + two(), shelf::inner::one()].map(twice) }
+}
+
+datatt::datatt! { pub mod twice { pub fn twice(n: Nat) -> Nat { n * 2 } } }
+
 #[test]
 fn runs() {
+    assert_eq!(nearby()[..], [8, 2].map(crate::nat));
     assert!(flipped(false));
     assert_eq!((grown(), sum()), (101u32.into(), 24u32.into()));
 }

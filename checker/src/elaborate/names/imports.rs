@@ -5,7 +5,7 @@ use super::{Names, Scopes, is_capitalised};
 use crate::diagnostic::{Diagnostic, Kind, Location};
 use crate::kernel::UnitId;
 use crate::module::{Entry, Library, Meaning, NamespaceId, entries_named};
-use crate::syntax::{Block, Import, ImportKind, ItemKind, Name};
+use crate::syntax::{Block, Import, ImportKind, Item, ItemKind, Name};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream, TokenTree};
 use std::rc::Rc;
 
@@ -78,9 +78,8 @@ fn locate(import: &Import, nesting: &Nesting) -> (Start, usize) {
     let is = |position: usize, word: &str| segments.get(position).is_some_and(|segment| *segment.text == *word);
     let has_module = |block: &Block, position: usize| {
         let brings = |other: &Import| {
-            other.is_qualifier
-                && matches!(&other.kind, ImportKind::Single(name) if is(position, &name.text))
-                && other.path.segments[0].text != segments[position].text
+            let is_named = matches!(&other.kind, ImportKind::Single(name) if is(0, &name.text));
+            position == 0 && other.is_qualifier && is_named && !is(0, &other.path.segments[0].text)
         };
         block.items.iter().any(|item| match &item.kind {
             ItemKind::Module(module) => is(position, &module.name.text),
@@ -94,8 +93,18 @@ fn locate(import: &Import, nesting: &Nesting) -> (Start, usize) {
     }
     let module_end = segments.len() - usize::from(matches!(import.kind, ImportKind::Single(_)));
     let module_end = segments[..module_end].iter().position(|it| is_capitalised(&it.text)).unwrap_or(module_end);
+    let may_define = |item: &Item| match &item.kind {
+        ItemKind::Use(imports) => imports.iter().any(|other| match &other.kind {
+            ImportKind::Single(name) => is(skipped, &name.text) && !std::ptr::eq(other, import),
+            ImportKind::Glob => true,
+        }),
+        _ => item.name().is_some_and(|name| is(skipped, &name.text)),
+    };
+    let is_module = import.is_qualifier && !is_capitalised(&import.path.last().text);
+    // `use self::m;` names a module beside the block, unless the block may have an `m` of its own.
+    let is_own = skipped >= module_end && (!is_module || nesting[depth].1.items.iter().any(may_define));
     if !import.path.global {
-        if has_module(nesting[depth].1, skipped) || skipped >= module_end || skipped > 0 && depth > 0 {
+        if has_module(nesting[depth].1, skipped) || is_own || skipped > 0 && depth > 0 {
             return (Start::Local(nesting[depth].0), skipped);
         }
         let after_crate = usize::from(is(0, "crate"));
@@ -105,8 +114,7 @@ fn locate(import: &Import, nesting: &Nesting) -> (Start, usize) {
     }
     let is_keyword = |name: &Name| ["crate", "$crate", "super"].contains(&&*name.text);
     // In `use crate::m;` there is no module before the last name, so that name must be one.
-    let ends_in_module = import.is_qualifier && !is_capitalised(&import.path.last().text)
-        || segments[skipped..module_end].iter().all(is_keyword);
+    let ends_in_module = is_module || segments[skipped..module_end].iter().all(is_keyword);
     let end = if ends_in_module { segments.len() } else { module_end };
     if segments[skipped..end].last().is_none_or(|last| is_keyword(last) || is_capitalised(&last.text)) {
         return (Start::Nowhere, 0);

@@ -34,6 +34,11 @@ fn written(position: usize, pattern: &Pattern, is_implicit: bool) -> FieldTest<'
 impl<'e> Elaborator<'_, 'e> {
     pub(super) fn case(&mut self, context: &Context, split: &Split, goal: &Goal<'e>) -> Outcome<Case<'e>> {
         let location = goal.location;
+        let is_pair = matches!(goal.test, Test::Written(Pattern { kind: PatternKind::Tuple(_), .. }));
+        if !is_pair && self.subset_base(&split.ty).is_some() {
+            let value = FieldTest { position: 0, test: goal.test.clone(), location, is_implicit: false };
+            return Ok(Case { constructor: 0, fields: vec![value] });
+        }
         let pattern = match &goal.test {
             Test::Written(pattern) => *pattern,
             Test::List(elements, rest) => return self.list_case(context, split, elements, *rest, location),
@@ -92,9 +97,7 @@ impl<'e> Elaborator<'_, 'e> {
         if self.follows_from_mistake(&[ty]) {
             return self.fail_quietly();
         }
-        let advice =
-            if self.subset_base(ty).is_some() { "; a value of a subset is a pair `(value, proof)`" } else { "" };
-        let message = format!("this pattern does not fit a value of type {}{advice}", self.show(&context.frames, ty));
+        let message = format!("this pattern does not fit a value of type {}", self.show(&context.frames, ty));
         self.error(Kind::Type, location, message)
     }
 

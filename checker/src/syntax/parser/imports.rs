@@ -56,14 +56,16 @@ impl Parser<'_> {
     }
 }
 
-/// The names that start a path, and are neither called nor written as a type.
+/// The names that start a path outside a `use`, and are neither called nor written as a type.
 ///
 /// To load `use a::b`, the block must ask a module, and nothing can tell it beforehand whether `b` is one.
 fn qualifiers(tokens: &[Token]) -> HashSet<Rc<str>> {
     let text = |position: Option<usize>| position.and_then(|position| tokens.get(position)).map_or("", Token::text);
     let (mut starters, mut items) = (HashSet::new(), HashSet::new());
+    let mut is_in_use = false;
     for (position, token) in tokens.iter().enumerate() {
-        let TokenKind::Name { text: name, .. } = &token.kind else { continue };
+        is_in_use = token.text() == "use" || is_in_use && token.text() != ";";
+        let (TokenKind::Name { text: name, .. }, false) = (&token.kind, is_in_use) else { continue };
         // An operator of two characters is two tokens.
         let before = [2, 1].map(|distance| text(position.checked_sub(distance)));
         match (before, [1, 3].map(|distance| text(Some(position + distance)))) {

@@ -69,6 +69,7 @@ impl Parser<'_> {
             }
             b"[" => self.group("[", Self::list_pattern),
             b"..=" => self.range(None),
+            b".." if self.peek_second().is_literal() || self.peek_second().text() == "-" => self.range(None),
             _ if self.at_signed_literal() => {
                 let literal = self.signed_literal()?;
                 if self.at("..") || self.at("..=") {
