@@ -59,6 +59,10 @@ impl Place {
         self.enter(Step::Element(self.position))
     }
 
+    pub(crate) fn element_at(&self, position: &BigUint) -> Place {
+        self.enter(Step::Element(number::index(position)))
+    }
+
     pub(crate) fn next_element(&self) -> Place {
         Place { position: self.position + 1, ..self.clone() }
     }

@@ -55,6 +55,14 @@ datatt! {
     }
     repr Sized by flat;
 
+    /// Each inner test has only the branch that the pattern allows.
+    pub struct Nested {
+        n: u8,
+        rest: match n { 0 => if n < 2 { u8 } else { u16 }, _ => () },
+        ghost small: if n < 5 { () } else { Empty },
+    }
+    repr Nested by flat;
+
     pub struct Operand { wide: bool, value: if wide { u8 } else { Fin<3> }, last: bool }
     repr Operand by packed;
 
@@ -94,6 +102,11 @@ fn patterns_bind_and_pairs_depend() {
 fn a_proposition_that_is_chosen_is_tested() {
     assert_eq!([[0, 0], [1, 3], [2, 200]].map(|wire| fault::<Sized>(&wire)), [None, None, None]);
     assert_eq!(fault::<Sized>(&[1, 4]).unwrap(), "at `fits`, offset 2: expected `size < 4`, but size = 4");
+}
+
+#[test]
+fn a_branch_knows_the_number_of_its_pattern() {
+    assert_eq!([&[0, 7][..], &[4], &[0], &[5]].map(|wire| fault::<Nested>(wire).is_none()), [true, true, false, false]);
 }
 
 #[test]

@@ -101,3 +101,21 @@ fn a_proof_is_decided_and_takes_no_bits() {
     let message = Span::try_from(0x0102u16).unwrap_err().to_string();
     assert_eq!(message, "at `ordered`, offset 16: expected `start <= end`, but start = 2, end = 1");
 }
+
+datatt! {
+    #![datatt(deny_postulates, __check_passes)]
+
+    pub data Mark { Blank, Cross, Nought }
+    pub struct Grid { rows: Vect<Vect<Mark, 2>, 2>, none: Vect<u8, 0>, turn: bool }
+    repr Grid by packed;
+
+    pub fn two_marks() -> Grid { Grid([[Blank, Cross], [Nought, Blank]], [], true) }
+}
+
+#[test]
+fn a_vector_of_constant_length_is_its_elements() {
+    assert_eq!(two_marks().into_repr(), 0b1_0010_0100);
+    assert_eq!(two_marks().rows()[1][..], [Mark::Nought, Mark::Blank]);
+    let violation = Grid::try_from(0b11_0000).unwrap_err();
+    assert_eq!(violation.to_string(), "at `rows[1][0]`, offset 4: expected `a tag below 3`, but found 3");
+}

@@ -13,6 +13,7 @@ datatt_macros::prelude! {
         pub extern fn start() -> Place { fault::Place::default() }
         pub extern fn field(place: &Place, name: Str) -> Place { place.field(name) }
         pub extern fn element(place: &Place) -> Place { place.element() }
+        pub extern fn element_at(place: &Place, position: Nat) -> Place { place.element_at(&position) }
         pub extern fn next_element(place: &Place) -> Place { place.next_element() }
         pub extern fn after_bytes(place: &Place, count: Nat) -> Place { place.after_bytes(&count) }
         pub extern fn after_bits(place: &Place, count: Nat) -> Place { place.after_bits(&count) }

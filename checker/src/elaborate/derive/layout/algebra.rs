@@ -161,6 +161,9 @@ impl Representer<'_, '_, '_> {
             &Code::call(eliminator, &[&header, methods].concat(), [&value]),
             &self.carried(&methods[0], &header, [&built, &value, &same.code()], &step),
         );
+        // The goal lists every method, so it is written and checked only once.
+        let goal =
+            block.ghost(Code::lambda(vec![any.clone(), same.clone()], goal)).apply(vec![any.code(), same.code()]);
         let raw_of = Code::closure(&ty, |value| self.carrier.raw(value));
         let back = kit.call("logic", "sym", [&ty, &built, &value, &same.code()]);
         let mut inner = Block::default();

@@ -31,28 +31,15 @@ struct Outcome {
     ty: Value,
 }
 
-/// What a type waits for.
-struct Wait {
-    scrutinee: Value,
-    subject: Subject,
-    /// Whether a recursive function stands in the way.
-    recurses: bool,
-}
-
-fn wait(machine: &Machine, ty: &Value) -> Option<Wait> {
+/// The match that a type waits for, and whether a recursive function stands in the way.
+fn wait(machine: &Machine, ty: &Value) -> Option<(Value, bool)> {
     let (mut stuck, mut recurses) = (machine.whnf(ty), false);
     while machine.spend(1) {
-        stuck = match (stuck.kind(), stuck.as_call()) {
-            (ValueKind::Match { scrutinee, cases, .. }, _) => {
-                return Some(Wait { scrutinee: scrutinee.clone(), subject: cases.subject, recurses });
-            }
-            (_, Some((id, ..))) => {
-                recurses |= machine.declaration(id)?.definition()?.recursive;
-                machine.whnf(&machine.unfold(&stuck)?)
-            }
-            (ValueKind::Apply(head, _) | ValueKind::Project(head, _), None) => machine.whnf(head),
-            _ => return None,
-        };
+        if let ValueKind::Match { .. } = stuck.kind() {
+            return Some((stuck, recurses));
+        }
+        recurses |= machine.declaration(stuck.as_call()?.0)?.definition()?.recursive;
+        stuck = machine.whnf(&machine.unfold(&stuck)?);
     }
     None
 }
@@ -70,36 +57,49 @@ pub fn is_computed_proposition(kit: &Kit, ty: &Value, scope: &Frames) -> bool {
         && outcomes.iter().all(|outcome| kit.machine.is_proposition(&outcome.ty))
 }
 
+fn refusal(kit: &Kit, ty: &Value, scope: &Frames, reason: &str) -> Refusal {
+    Refusal::because(format!("`{}` {reason}", kit.show(ty, scope)))
+}
+
 impl Choice {
     fn new(kit: &Kit, ty: &Value, scope: &Frames, outcomes: &mut Vec<Outcome>) -> Derived<Choice> {
-        let machine = &kit.machine;
-        let Some(Wait { scrutinee, subject, recurses }) = wait(machine, ty) else {
-            outcomes.push(Outcome { scope: scope.clone(), ty: machine.whnf(ty) });
-            return Ok(Choice::Outcome(outcomes.len() - 1));
-        };
-        let refuse = |reason: &str| Refusal::because(format!("`{}` {reason}", kit.show(ty, scope)));
-        if recurses {
-            return Err(refuse("is computed by recursion; use a `Vect`, or another indexed family"));
+        match wait(&kit.machine, ty) {
+            Some((_, true)) => {
+                Err(refusal(kit, ty, scope, "is computed by recursion; use a `Vect`, or another indexed family"))
+            }
+            Some((waiting, false)) => Choice::split(kit, &waiting, scope, outcomes),
+            None => {
+                outcomes.push(Outcome { scope: scope.clone(), ty: kit.machine.whnf(ty) });
+                Ok(Choice::Outcome(outcomes.len() - 1))
+            }
         }
-        let plain = if let Subject::Data(data) = subject { Some(Value::global(data)) } else { None };
-        let split = machine.type_of(&scrutinee).or(plain).and_then(|ty| machine.split(scrutinee.clone(), &ty));
-        let split = split.ok_or_else(|| refuse("rests on a value whose type is not known"))?;
-        let mut cases = Vec::new();
+    }
+
+    /// Repeats the match `waiting`.
+    fn split(kit: &Kit, waiting: &Value, scope: &Frames, outcomes: &mut Vec<Outcome>) -> Derived<Choice> {
+        let (machine, unclear) = (&kit.machine, || refusal(kit, waiting, scope, "has cases that cannot be listed"));
+        let ValueKind::Match { scrutinee, cases: own, frames } = waiting.kind() else { return Err(unclear()) };
+        let plain = if let Subject::Data(data) = own.subject { Some(Value::global(data)) } else { None };
+        let split = machine.type_of(scrutinee).or(plain).and_then(|ty| machine.split(scrutinee.clone(), &ty));
+        let (split, mut cases) = (split.ok_or_else(unclear)?, Vec::new());
         for constructor in 0..split.constructors() {
             let opened = machine.open(&split, constructor, &[], false, scope.size());
             let Some(learned) = machine.learn(&split, &opened, Effort::Brief) else { continue };
+            let scope = scope.extend(opened.fields.clone());
             let rest = machine.assuming(learned, || {
-                let is_same = |next: Wait| machine.identical(&next.scrutinee, &scrutinee) && next.subject == subject;
-                if wait(machine, ty).is_some_and(|next| !machine.whnf(&next.scrutinee).is_canonical() && is_same(next))
-                {
-                    return Err(refuse("takes too long to compute"));
+                let branch = machine.resolve(&machine.select(scrutinee, own, frames).ok_or_else(unclear)?);
+                match branch.kind() {
+                    // Computing would step over it, and miss what it teaches, such as that a number is the pattern's.
+                    ValueKind::Match { cases, .. } if cases.subject == Subject::Equation => {
+                        Choice::split(kit, &branch, &scope, outcomes)
+                    }
+                    _ => Choice::new(kit, &branch, &scope, outcomes),
                 }
-                Choice::new(kit, ty, &scope.extend(opened.fields.clone()), outcomes)
             })?;
             cases.push(Case { constructor, arity: opened.fields.len(), rest });
         }
-        let [scrutinee, ty] = [&scrutinee, &split.ty].map(|value| Template::quote(machine, value, scope));
-        Ok(Choice::Split { scrutinee: scrutinee?, ty: ty?, subject, cases })
+        let [scrutinee, ty] = [scrutinee, &split.ty].map(|value| Template::quote(machine, value, scope));
+        Ok(Choice::Split { scrutinee: scrutinee?, ty: ty?, subject: own.subject, cases })
     }
 
     /// The matches. `body` is given the number of an outcome, and the header with what the matches bound.
@@ -116,7 +116,10 @@ impl Choice {
             let header: Vec<Code> = header.iter().cloned().chain(fields.iter().map(Local::code)).collect();
             Arm { constructor: case.constructor, body: case.rest.code(&header, body), fields }
         };
-        scrutinee.cases(*subject, cases.iter().map(arm).collect(), None)
+        match subject {
+            Subject::Equation => scrutinee.erased_case(*subject, cases.first().map(arm)),
+            _ => scrutinee.cases(*subject, cases.iter().map(arm).collect(), None),
+        }
     }
 }
 
@@ -125,8 +128,11 @@ impl Planner<'_, '_> {
         let (kit, mut outcomes) = (self.kit, Vec::new());
         let choice = Choice::new(kit, &generic.ty, &generic.scope, &mut outcomes)?;
         let is_proof = outcomes.iter().all(|outcome| kit.machine.is_proposition(&outcome.ty));
+        let field = Binder::new("_".into(), if is_proof { Mode::Ghost } else { Mode::Runtime }, Term::variable(0));
         let plan = |Outcome { scope, ty }| {
-            let alone = Generic { scope, ty: Value::plain_tuple_type([ty].into()), data: None, indices: Vec::new() };
+            let binders = Binders::new([field.clone()].into(), Frames::default().push(ty));
+            let alone =
+                Generic { scope, ty: Value::new(ValueKind::TupleType(binders)), data: None, indices: Vec::new() };
             self.variant(&alone, self.open(&alone, 0), None)
         };
         let planned: Vec<Planned> = outcomes.into_iter().map(plan).collect::<Derived<_>>()?;

@@ -245,7 +245,7 @@ fn is_sort(machine: &Machine, ty: &Value) -> bool {
 }
 
 /// The variables that the values mention, and those that their types do, in the order of the scope.
-fn captured(machine: &Machine, values: &[Value], scope: &Frames) -> Derived<Vec<Value>> {
+pub fn captured(machine: &Machine, values: &[Value], scope: &Frames) -> Derived<Vec<Value>> {
     let (variables, mut slots, mut pending) = (scope.values(), std::collections::BTreeSet::new(), values.to_vec());
     while let Some(value) = pending.pop() {
         let new = Template::quote(machine, &value, scope)?.needs.into_iter().filter(|slot| slots.insert(*slot));

@@ -1,7 +1,7 @@
 //! The search for what is wrong with an encoding that is not valid.
 
 use super::pieces::Writer;
-use super::plan::{Action, Cut, Decided, Selector, Step, Variant};
+use super::plan::{Action, Cut, Decided, Form, Selector, Step, Variant};
 use super::usage::bits_below;
 use super::validate::{Child, Progress};
 use crate::elaborate::derive::block::Block;
@@ -58,6 +58,9 @@ impl Writer<'_, '_> {
     fn enter(&self, variant: &Variant, step: &Step, mut place: Code) -> Code {
         if self.plan.is_list && step.is_recursive() {
             return self.kit.fault("next_element", [&place]);
+        }
+        if let (Form::Unrolled, Some(slot)) = (&self.plan.form, step.field) {
+            return self.kit.fault("element_at", [&place, &self.kit.number(slot - variant.fields.start)]);
         }
         let mut label = &*step.label;
         if self.plan.is_list && (variant.is_recursive() || step.field.is_none() && self.chooser.is_none()) {

@@ -24,6 +24,7 @@ mod scalar;
 mod selector;
 mod structural;
 mod total;
+mod unrolled;
 mod usage;
 mod validate;
 mod variant;

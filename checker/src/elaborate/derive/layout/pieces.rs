@@ -2,6 +2,7 @@
 
 use super::members::Raw;
 use super::plan::{Cut, Form, Plan, Selector, Size, Step, Stored, Variant};
+use super::unrolled;
 use super::variant::base;
 use crate::derivation::Codec;
 use crate::elaborate::derive::block::Block;
@@ -215,16 +216,20 @@ impl Writer<'_, '_> {
 
     /// A match on a value of the type.
     pub fn each_variant(&self, header: &[Code], x: &Code, body: impl Fn(usize, &Variant, &Slots) -> Code) -> Code {
-        let Form::Built(subject) = self.plan.form else {
-            return self.dispatch(header, None, Code::refl(), |outcome, variant, header| {
-                body(outcome, variant, &self.with_fields(variant, header, std::slice::from_ref(x)))
-            });
-        };
         let arm = |(constructor, variant): (usize, &Variant)| {
             let fields = Local::several(variant.fields.len());
             let slots = self.with_fields(variant, header, &fields.iter().map(Local::code).collect::<Vec<_>>());
             Arm { constructor, body: body(constructor, variant, &slots), fields }
         };
-        x.cases(subject, self.plan.variants.iter().enumerate().map(arm).collect(), None)
+        match self.plan.form {
+            Form::Built(subject) => x.cases(subject, self.plan.variants.iter().enumerate().map(arm).collect(), None),
+            Form::Unrolled => {
+                let Arm { fields, body, .. } = arm((0, &self.plan.variants[0]));
+                unrolled::take_apart(self.kit, x, &fields, body)
+            }
+            Form::Computed { .. } => self.dispatch(header, None, Code::refl(), |outcome, variant, header| {
+                body(outcome, variant, &self.with_fields(variant, header, std::slice::from_ref(x)))
+            }),
+        }
     }
 }

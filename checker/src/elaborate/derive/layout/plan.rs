@@ -32,6 +32,8 @@ pub struct Plan {
 pub enum Form {
     /// A data type or a tuple type, with a variant for each constructor.
     Built(Subject),
+    /// A vector in a packed word, with one variant whose fields are the elements.
+    Unrolled,
     /// A type that waits for matches on the header, with a variant for each outcome.
     Computed { choice: Choice, is_proof: bool },
 }

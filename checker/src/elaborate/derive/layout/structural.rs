@@ -5,6 +5,7 @@ use super::forward::Encoded;
 use super::members::{Bodies, Members};
 use super::pieces::Writer;
 use super::plan::{Form, Plan, Size, Variant};
+use super::unrolled;
 use crate::derivation::{Codec, Extent};
 use crate::elaborate::derive::Derived;
 use crate::elaborate::derive::block::Block;
@@ -102,6 +103,7 @@ impl Bodies for Writer<'_, '_> {
                     self.kit.construct(data, constructor, &decoded.slots.fill_all(&self.plan.parameters), &fields)
                 }
                 Form::Built(_) => Code::tuple(fields),
+                Form::Unrolled => unrolled::build(self.kit, &decoded.slots.fill(&self.plan.parameters[0]), &fields),
                 Form::Computed { .. } => decoded.slots.get(variant.fields.start),
             };
             block.finish(Code::pair(&value, &decoded.same))

@@ -121,6 +121,7 @@ impl Planner<'_, '_> {
         };
         match kit.agenda.derivation(data.id) {
             _ if data.id == kit.nat => refuse("has no greatest value; use a machine integer or a `Fin`"),
+            _ if !is_flat && data.id == kit.item("vect", "Vect") => self.unrolled(&data, scope),
             _ if !is_flat && data.data().is_recursive() => refuse("is recursive, so no number of bits holds it"),
             _ if data.id == kit.item("bytes", "Bytes") => open("__bytes"),
             _ if data.id == kit.item("text", "Str") => open("__text"),

@@ -4,7 +4,7 @@
 //! passed. Before the first comes a test of the length, and after the last come the recursive fields.
 
 use super::pieces::{Piece, Writer};
-use super::plan::{Action, Step, Stored, Variant};
+use super::plan::{Action, Form, Step, Stored, Variant};
 use crate::elaborate::derive::block::Block;
 use crate::elaborate::derive::code::Code;
 use crate::elaborate::derive::template::Slots;
@@ -205,7 +205,9 @@ impl Writer<'_, '_> {
     pub fn read(&self, block: &mut Block, step: &Step, piece: Option<&Piece>, ok: &Code, slots: &mut Slots) -> Code {
         let (value, proof) = match (&step.action, piece) {
             (Action::Decide(decided), _) => {
-                let proof = block.ghost(decided.condition.sound(self.kit, slots, ok));
+                // A proof that is chosen is returned, and `()` is one that exists at run time.
+                let mode = if matches!(self.plan.form, Form::Computed { .. }) { Mode::Runtime } else { Mode::Ghost };
+                let proof = block.bind(mode, decided.condition.sound(self.kit, slots, ok));
                 (proof.clone(), proof)
             }
             (Action::Store(stored), piece) => {

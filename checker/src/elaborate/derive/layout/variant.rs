@@ -65,7 +65,7 @@ impl Planner<'_, '_> {
         };
         let label = |slot: usize| match &generic.data {
             Some(data) => label(kit, data.id, constructor, slot - slots.start),
-            None if fields.iter().filter(|field| !is_ghost(field)).count() == 1 => String::new(),
+            None if fields.iter().filter(|field| !is_ghost(field)).count() == 1 || fields.len() == 1 => String::new(),
             None => (slot - slots.start).to_string(),
         };
         let unknown = slots.clone().zip(&*fields).filter(|(_, field)| is_ghost(field) && !is_proof(field));
