@@ -73,7 +73,12 @@ impl Planner<'_, '_> {
             generic.ty = Value::global(data.id).family(header.frames.values());
             generic.data = machine.data_type(&generic.ty);
         }
-        let outer_repeats = self.repeats.replace(data.as_ref().map_or(1, |data| self.most_repeats(data)));
+        let repeats = match &data {
+            Some(data) => self.most_repeats(data),
+            None if is_computed(machine, ty) => self.repeats.get(),
+            None => 1,
+        };
+        let outer_repeats = self.repeats.replace(repeats);
         let make =
             || self.plan(&generic).and_then(|plan| self.structural(&plan).map_err(|refusal| plan.blame(refusal)));
         let codec = match key {
