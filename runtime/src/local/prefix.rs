@@ -93,7 +93,9 @@ impl<S: Growable> Prefix<S> {
     fn keep(&mut self, piece: S) {
         self.consolidate();
         self.offset = self.size() + piece.size();
-        self.earlier = Some(Box::new((take(&mut self.latest), piece)));
+        // With nothing before the piece, the room is for what comes after it.
+        let front = if S::filled(&self.latest) == 0 { S::Buffer::default() } else { take(&mut self.latest) };
+        self.earlier = Some(Box::new((front, piece)));
     }
 
     /// Brings all the elements into `latest`.
