@@ -24,6 +24,9 @@ const ROUNDS: usize = 400;
 /// A contender goes through all the items, and returns a checksum.
 type Run = Box<dyn FnMut() -> u64>;
 
+/// Makes the inputs of a workload, if it is chosen.
+type Setup = fn() -> Workload;
+
 struct Workload {
     items: usize,
     /// By column.
@@ -79,7 +82,7 @@ fn row(name: &str, Workload { items, mut contenders }: Workload) -> String {
 }
 
 fn main() {
-    let workloads: [(&str, fn() -> Workload); _] = [
+    let workloads: [(&str, Setup); _] = [
         ("header", header::workload),
         ("header, cloned", header::cloned),
         ("samples", samples::workload),
