@@ -215,6 +215,7 @@ impl TryFrom<Bytes> for Str {
 
 /// Shares the string's UTF-8 bytes: none is copied.
 impl From<Str> for Bytes {
+    #[inline]
     fn from(text: Str) -> Self {
         match text.0 {
             Storage::Array(array) => array.into(),
