@@ -11,6 +11,12 @@ datatt::datatt! {
         match a { Nil => onto, Cons(x, rest) => reverse_onto(rest, Cons(x, onto)) }
     }
 
+    fn fibonacci(n: Nat) -> Nat { match n { 0 => 0, 1 => 1, k + 2 => fibonacci(k + 1) + fibonacci(k) } }
+    fn climb(n: Nat, a: Nat, b: Nat) -> Nat { match n { 0 => a, k + 1 => climb(k, b, a + b) } }
+    fn climbs(n: Nat, i: Nat) -> climb(n, fibonacci(i), fibonacci(i + 1)) == fibonacci(n + i) {
+        match n { 0 => arith, k + 1 => climbs(k, i + 1) }
+    }
+
     fn interleave<T, n: Nat, m: Nat>(a: Vect<T, n>, b: Vect<T, m>) -> Vect<T, n + m> {
         match a { Nil => b, Cons(x, rest) => Cons(x, interleave(b, rest)) }
     }

@@ -139,7 +139,8 @@ impl Generator {
         let bind = |name: String| {
             let argument =
                 if is_index(&name) { self.argument_for(&name, 0, &[]) } else { self.storable(layout, depth - 1) };
-            (name, argument)
+            // A flat list cannot hold elements that take no bytes.
+            (name, if argument.is("0") { Type::parse("1") } else { argument })
         };
         ty.substitute(&ty.variables().into_iter().map(bind).collect::<Vec<_>>())
     }

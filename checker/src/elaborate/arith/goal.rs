@@ -51,8 +51,11 @@ impl Site<'_, '_> {
             }
             ValueKind::Equation { left, right, .. } if self.are_equal(left, right) => Ok(Term::new(TermKind::Refl)),
             ValueKind::Equation { ty, left, right } if self.sort(ty).is_some() => {
-                let by_congruence =
-                    |failure| self.by_congruence(scope, ty, left, right).and_then(Result::ok).ok_or(failure);
+                let alike = |left: &Value, right: &Value| self.by_congruence(scope, ty, left, right)?.ok();
+                // A call may take a step to another call of the same function, as one with an accumulator does.
+                let normal_form = |side| machine.whnf_with(side, Effort::Brief);
+                let once_reduced = || alike(&normal_form(left)?, &normal_form(right)?);
+                let by_congruence = |failure| alike(left, right).or_else(once_reduced).ok_or(failure);
                 self.decide(scope, &normal, &mut Matches::default()).or_else(by_congruence)
             }
             ValueKind::Equation { ty, left, right } => {

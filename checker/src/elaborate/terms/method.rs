@@ -186,6 +186,17 @@ impl<'e> Elaborator<'_, 'e> {
         {
             return self.global(*own, location);
         }
+        // In `append_assoc(_, _, _)` the goal chooses, by naming something from the lemma's module.
+        if let (syntax::ExpressionKind::Infer, Some(expected)) = (&first.kind, expected) {
+            let library = self.agenda.library;
+            let is_named = |candidate: &&GlobalId| {
+                let home = library.home(**candidate);
+                self.machine.contains(expected, &|part| part.as_call().is_some_and(|(id, ..)| library.home(id) == home))
+            };
+            if let Some(chosen) = candidates.iter().find(is_named) {
+                return self.global(*chosen, location);
+            }
+        }
         let typed;
         (typed, arguments[0]) = self.operand(context, first);
         // For `min(1, x)` the literal says nothing, and the expected type or the next argument may.
