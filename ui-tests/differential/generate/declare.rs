@@ -137,10 +137,13 @@ impl Generator {
         }
         let ty = Type::parse(pick(&mut self.random, &choices));
         let bind = |name: String| {
-            let argument =
-                if is_index(&name) { self.argument_for(&name, 0, &[]) } else { self.storable(layout, depth - 1) };
-            // A flat list cannot hold elements that take no bytes.
-            (name, if argument.is("0") { Type::parse("1") } else { argument })
+            // A vector is never empty, as a flat list cannot hold elements that take no bytes.
+            let argument = if is_index(&name) {
+                Type::Index(None, self.random.usize(1..4))
+            } else {
+                self.storable(layout, depth - 1)
+            };
+            (name, argument)
         };
         ty.substitute(&ty.variables().into_iter().map(bind).collect::<Vec<_>>())
     }
