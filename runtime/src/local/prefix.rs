@@ -27,7 +27,7 @@ pub trait Growable: Sequence {
     fn push(buffer: &mut Self::Buffer, item: Self::Item);
     /// Adds the elements of a sequence.
     fn extend(buffer: &mut Self::Buffer, items: Self);
-    /// How many bytes the elements take.
+    /// How many bytes the elements take. An element that takes none counts as one, since copying it takes a step.
     fn size(&self) -> usize;
     /// The same for a vector.
     fn filled(buffer: &Self::Buffer) -> usize;
@@ -254,12 +254,12 @@ macro_rules! growable {
 
             #[inline]
             fn size(&self) -> usize {
-                size_of_val(&self[..])
+                size_of_val(&self[..]).max(self.len())
             }
 
             #[inline]
             fn filled(buffer: &$buffer) -> usize {
-                size_of_val(&buffer[..])
+                size_of_val(&buffer[..]).max(buffer.len())
             }
         }
     )*};

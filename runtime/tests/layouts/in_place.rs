@@ -194,6 +194,35 @@ fn a_list_is_decoded_once_where_reading_in_place_would_repeat_work() {
 }
 
 datatt! {
+    pub struct Notes { notes: List<Str> }
+    repr Notes by flat;
+
+    fn first_again(notes: List<Str>, turns: Nat) -> Nat {
+        match (turns, notes) {
+            (less + 1, [first, ..]) => first.is_empty() as Nat + first_again(notes, less) + 1,
+            _ => 0,
+        }
+    }
+
+    fn cut_again(notes: List<Str>, turns: Nat) -> Nat {
+        match (turns, notes) { (less + 1, [_, ..rest]) => 1 + cut_again(rest.take(less), less), _ => 0 }
+    }
+
+    pub fn read_again(it: &Notes, turns: Nat) -> (Nat, Nat) {
+        (first_again(it.notes, turns), cut_again(it.notes, turns))
+    }
+}
+
+/// In place, each turn would check a megabyte of UTF-8, or walk the rest of the list.
+#[test]
+fn a_list_is_decoded_once_where_each_turn_would_read_a_text_or_cut_it() {
+    let count = 200_000_usize;
+    let first = Str::from("é".repeat(500_000));
+    let notes = Notes::new([first].into_iter().chain((1..count).map(|_| Str::from("ab"))).collect());
+    assert_eq!(read_again(&notes, count.into()), (count.into(), count.into()));
+}
+
+datatt! {
     pub struct Frame { length: u32, wide: List<i32>, payload: Vect<u8, length as Nat>, odd: List<u16> }
     repr Frame by flat;
 

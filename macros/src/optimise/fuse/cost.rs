@@ -1,15 +1,17 @@
 //! Whether a value can stay encoded without making the program slower by more than a constant factor.
 //!
-//! Decoding, and walking a list whose elements differ in size, take time in proportion to the value. That is no worse
-//! than decoding it at the start, as long as a recursion does it to each part at most once.
+//! Decoding, walking a list whose elements differ in size, and reading a field such as a text take time in proportion
+//! to the value. That is no worse than decoding it at the start, as long as a recursion does it to each part at most
+//! once.
 
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use super::decoder::Decoders;
+use super::decoder::{Decoder, Decoders};
+use super::has_step;
 use crate::ir::flat::{Block, Exit, Module, Operation, Role, Routine, RoutineId, Statement, Step, Variable};
 use crate::ir::graph::Components;
-use crate::ir::{Constructor, Intrinsic, Mode};
+use crate::ir::{Constructor, Head, Intrinsic, Mode};
 
 /// The worst that any one path does with an encoded value and its parts.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,16 +37,32 @@ struct Parameter {
 pub struct Costs<'a> {
     decoders: &'a Decoders,
     routines: &'a [Rc<Routine>],
+    /// These take no encoded argument.
+    refused: &'a [RoutineId],
     is_recursive: Vec<bool>,
+    /// By routine: whether a call can take longer the more bytes it is given.
+    is_slow: Vec<bool>,
     known: HashMap<Parameter, Cost>,
     /// Those whose cost may still rise.
     unsettled: Vec<Parameter>,
 }
 
 impl<'a> Costs<'a> {
-    pub fn new(module: &Module, decoders: &'a Decoders, routines: &'a [Rc<Routine>]) -> Self {
-        let is_recursive = Components::of(&module.calls(&module.reachable())).cyclic;
-        Costs { decoders, routines, is_recursive, known: HashMap::new(), unsettled: Vec::new() }
+    pub fn new(module: &Module, decoders: &'a Decoders, routines: &'a [Rc<Routine>], refused: &'a [RoutineId]) -> Self {
+        let Components { members, cyclic: is_recursive, .. } = Components::of(&module.calls(&module.reachable()));
+        let mut is_slow = is_recursive.clone();
+        for id in members.into_iter().flatten() {
+            is_slow[id] = is_slow[id] || has_step(&routines[id], &|step| takes_long(step, &routines[id], &is_slow));
+        }
+        Costs { decoders, routines, refused, is_recursive, is_slow, known: HashMap::new(), unsettled: Vec::new() }
+    }
+
+    /// The cost of one layer of a decoder, without the fields that it leaves encoded.
+    fn layer(&self, decoder: RoutineId) -> Cost {
+        let Decoder { routine, outcomes, .. } = &self.decoders[decoder];
+        let is_put_off = |step: &Step| outcomes.iter().any(|outcome| outcome.put_off.contains(&step.results[0]));
+        let is_slow = |step: &Step| takes_long(step, routine, &self.is_slow) && !is_put_off(step);
+        if has_step(routine, &is_slow) { Cost::Walks } else { Cost::Looks }
     }
 
     /// Which of `root` and its parts can stay encoded.
@@ -68,7 +86,8 @@ impl<'a> Costs<'a> {
     fn of(&mut self, parameter: Parameter) -> Cost {
         let routine = &self.routines[parameter.routine.0];
         let is_plain = matches!(routine.parameters[parameter.position].1, Mode::Plain | Mode::Borrowed);
-        if !is_plain || !matches!(routine.role, Role::Ordinary | Role::Unfold) {
+        let is_copyable = matches!(routine.role, Role::Ordinary | Role::Unfold);
+        if !is_plain || !is_copyable || self.refused.contains(&parameter.routine) {
             return Cost::Repeats;
         }
         *self.known.entry(parameter).or_insert_with(|| {
@@ -106,6 +125,15 @@ impl<'a> Costs<'a> {
         let mut walk = Walk { costs: self, family, recurs, after, parts };
         let own = walk.block(&routine.body).remove(&root.0).unwrap_or_default();
         [(root, own)].into_iter().chain(walk.parts).collect()
+    }
+}
+
+/// In a decoder, the Rust code that gives a text is that which checks its UTF-8.
+fn takes_long(step: &Step, routine: &Routine, is_slow: &[bool]) -> bool {
+    match step.operation {
+        Operation::Call(callee) => is_slow[callee.0],
+        Operation::Extern(..) => routine.names[step.results[0]].head == Head::Str,
+        _ => false,
     }
 }
 
@@ -203,11 +231,15 @@ impl Walk<'_, '_> {
         self.parts.extend(parts.iter().map(|(part, _)| (*part, uses.remove(&part.0).unwrap_or_default())));
         let worst = self.parts[start..].iter().map(|(_, cost)| *cost).max().unwrap_or_default();
         match (&step.operation, &self.costs.decoders[whole].elements) {
-            (&Operation::Intrinsic(intrinsic), Some(elements)) if elements.must_walk(intrinsic) => match intrinsic {
-                // Its result is the part that it has walked.
-                Intrinsic::Take => self.both(worst, Cost::Walks),
-                _ => worst.max(Cost::Walks),
-            },
+            (&Operation::Intrinsic(intrinsic), Some(elements)) if elements.must_walk(intrinsic) => {
+                // Its result is the part that it has walked, so that is what must be decoded.
+                if intrinsic == Intrinsic::Take && self.both(worst, Cost::Walks) == Cost::Repeats {
+                    self.parts[start].1 = Cost::Repeats;
+                    return Cost::Decodes;
+                }
+                worst.max(Cost::Walks)
+            }
+            (Operation::Unpack(_) | Operation::Intrinsic(Intrinsic::Index), _) => worst.max(self.costs.layer(whole)),
             _ => worst,
         }
     }

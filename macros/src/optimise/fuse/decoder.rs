@@ -22,6 +22,8 @@ pub struct Outcome {
     pub value: Variable,
     pub constructor: Constructor,
     pub fields: Vec<Value>,
+    /// The results of the calls that the encoded fields stand for.
+    pub put_off: Vec<Variable>,
 }
 
 /// A value as some variables hold it.
@@ -56,6 +58,7 @@ impl Decoders {
                 value: step.results[0],
                 constructor,
                 fields: step.operands.iter().map(field).collect(),
+                put_off: step.operands.iter().copied().filter(|it| field(it).decoder().is_some()).collect(),
             };
             let outcomes: Vec<_> = steps.iter().map(outcome).collect();
             (*id, Decoder { elements: Elements::of(*id, &routine, &outcomes), routine, outcomes })

@@ -20,8 +20,11 @@ use decoder::Decoders;
 use crate::ir::flat::{Module, Operation, Role, Routine, RoutineId, Statement, Step};
 use crate::ir::{Constructor, DataId, Intrinsic, Mode};
 
-/// How much code the pass may add. A routine can need a copy for every mix of encoded and decoded arguments.
+/// How much code the pass may add.
 const BUDGET: usize = 40_000;
+
+/// A routine can need a copy for every mix of encoded and decoded arguments. With more than this, all come decoded.
+const MOST_MIXES: usize = 16;
 
 /// Makes ordinary routines of the decoders that this pass cannot use. Says whether there were any.
 pub fn release_unfit(module: &mut Module) -> bool {
@@ -40,21 +43,24 @@ pub fn run(module: &mut Module) -> Option<Vec<RoutineId>> {
     let calls_decoder = |id: &RoutineId| {
         decoders.get(*id).is_none() && has_step(&module[*id], &|step| decoders.called_by(step).is_some())
     };
-    let pending: Vec<_> = reachable.iter().copied().filter(calls_decoder).collect();
-    let costs = Costs::new(module, &decoders, &originals);
-    let pending = pending.into_iter().map(|id| Job { id, original: id }).collect();
-    let (copies, walks) = Default::default();
-    let mut fusion =
-        Fusion { module, decoders: &decoders, originals: &originals, costs, copies, walks, pending, spent: 0 };
-    let mut written = Vec::new();
-    while let Some(job) = fusion.pending.pop() {
-        fusion.module.routines[job.id.0] = Rc::new(rewrite::routine(&mut fusion, &job));
-        written.push(job.id);
-        if fusion.spent > BUDGET {
-            (module.routines, written) = (originals.clone(), Vec::new());
-            break;
+    let readers: Vec<_> = reachable.iter().copied().filter(calls_decoder).collect();
+    let mut refused = Vec::new();
+    let mut written = loop {
+        let costs = Costs::new(module, &decoders, &originals, &refused);
+        let pending = readers.iter().map(|&id| Job { id, original: id }).collect();
+        let (copies, mixes, walks, spent) = Default::default();
+        let fusion =
+            Fusion { module, decoders: &decoders, originals: &originals, costs, copies, mixes, walks, pending, spent };
+        let outcome = fusion.run();
+        if outcome.is_err() {
+            module.routines.clone_from(&originals);
         }
-    }
+        match outcome {
+            Ok(written) => break written,
+            Err(Excess::Code) => break Vec::new(),
+            Err(Excess::Mixes(routine)) => refused.push(routine),
+        }
+    };
     for id in reachable.into_iter().filter(|id| originals[id.0].role == Role::Decoder) {
         if let Some(quicker) = decoders.get(id).and_then(words::at_once) {
             *module.edit(id) = quicker;
@@ -102,6 +108,8 @@ struct Fusion<'a> {
     originals: &'a [Rc<Routine>],
     costs: Costs<'a>,
     copies: HashMap<(RoutineId, Vec<Option<RoutineId>>), RoutineId>,
+    /// How many of a routine's copies take several encoded arguments.
+    mixes: HashMap<RoutineId, usize>,
     walks: HashMap<(RoutineId, lists::Walk), RoutineId>,
     pending: Vec<Job>,
     spent: usize,
@@ -113,7 +121,29 @@ struct Job {
     original: RoutineId,
 }
 
+/// Why an attempt was given up.
+enum Excess {
+    Code,
+    Mixes(RoutineId),
+}
+
 impl Fusion<'_> {
+    /// Returns the routines that it wrote.
+    fn run(mut self) -> Result<Vec<RoutineId>, Excess> {
+        let mut written = Vec::new();
+        while let Some(job) = self.pending.pop() {
+            if self.mixes.get(&job.original).is_some_and(|&count| count > MOST_MIXES) {
+                return Err(Excess::Mixes(job.original));
+            }
+            self.module.routines[job.id.0] = Rc::new(rewrite::routine(&mut self, &job));
+            written.push(job.id);
+            if self.spent > BUDGET {
+                return Err(Excess::Code);
+            }
+        }
+        Ok(written)
+    }
+
     /// The copy of a routine that takes, for each parameter with a decoder, that decoder's arguments.
     fn copy(&mut self, original: RoutineId, parameters: Vec<Option<RoutineId>>) -> RoutineId {
         let key = (original, parameters);
@@ -133,6 +163,7 @@ impl Fusion<'_> {
         }
         copy.body.statements.splice(0..0, decodings);
         self.spent += copy.body.size();
+        *self.mixes.entry(original).or_default() += usize::from(key.1.iter().flatten().count() > 1);
         let id = self.module.add(copy);
         self.pending.push(Job { id, original });
         self.copies.insert(key, id);
