@@ -3,7 +3,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use datatt::BigUint;
+use datatt::{BigUint, Bytes};
 
 /// The checker is lazy and Rust is not, so a program that was cheap to evaluate may still be too costly to run.
 const MOST_BYTES: usize = 1 << 28;
@@ -50,6 +50,23 @@ impl<T> Outcome<T> for Result<T, datatt::Violation> {
     fn accepted(self) -> T {
         self.unwrap_or_else(|violation| panic!("{violation}"))
     }
+}
+
+/// The digest of valid bytes. With any damage they must be refused, or be the one encoding of another value.
+fn damaged(valid: Bytes, read: fn(Bytes) -> Result<(BigUint, Bytes), datatt::Violation>) -> BigUint {
+    for position in (0..=valid.len()).step_by(valid.len() / 32 + 1) {
+        let (front, back) = valid.split_at(position);
+        let (byte, rest) = back.split_first().unwrap_or((&0, &[]));
+        let changed = [byte ^ 1, byte.wrapping_add(2), byte ^ 0x80].map(|byte| [front, &[byte], rest].concat());
+        let resized = [front.to_vec(), [front, rest].concat(), [front, &[0xFF; 4], back].concat()];
+        for bytes in changed.into_iter().chain(resized).map(Bytes::from) {
+            match read(bytes.clone()) {
+                Ok((_, rebuilt)) => assert_eq!(rebuilt, bytes),
+                Err(violation) => assert!(violation.offset().is_some_and(|at| at <= bytes.len()), "{violation}"),
+            }
+        }
+    }
+    read(valid).unwrap().0
 }
 
 type Entry = fn(BigUint, BigUint) -> BigUint;

@@ -1,7 +1,7 @@
 //! Random data types.
 
 use super::data::{Constructor, Data, Field, Level};
-use super::types::{Type, generics, is_index, list};
+use super::types::{Type, generics, list};
 use super::{Generator, pick};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -24,6 +24,8 @@ pub enum Form {
 pub enum Layout {
     Packed,
     Flat,
+    /// It has no `repr`, and a flat type can hold it.
+    Nested,
 }
 
 impl Generator {
@@ -38,6 +40,11 @@ impl Generator {
             (Record | Sum | Chain | Tree, 3..5) => Some(Layout::Flat),
             _ => None,
         };
+        self.declare_data_of(form, layout);
+    }
+
+    pub(super) fn declare_data_of(&mut self, form: Form, layout: Option<Layout>) {
+        use Form::*;
         let mut variables = Vec::new();
         if layout.is_none() && self.chance(40) {
             variables.push("A".to_owned());
@@ -52,7 +59,7 @@ impl Generator {
         let members: Vec<Type> = group.iter().map(Data::ty).collect();
         for data in &mut group {
             if form == Computed {
-                self.declare_computed(data);
+                self.declare_computed(data, layout);
                 continue;
             }
             data.constructors = self.constructors(form, layout, data, &members);
@@ -119,35 +126,6 @@ impl Generator {
         }
     }
 
-    /// A type that the layout can hold.
-    fn storable(&mut self, layout: Layout, depth: usize) -> Type {
-        let earlier = self.laid_out.iter().filter(|(_, own)| *own == Layout::Packed || layout == Layout::Flat);
-        let earlier: Vec<Type> = earlier.map(|(ty, _)| ty.clone()).collect();
-        if !earlier.is_empty() && self.chance(20) {
-            return pick(&mut self.random, &earlier);
-        }
-        let mut choices = vec!["bool", "bool", "Five", "Five", "u8", "u8", "i8", "u16", "i16"];
-        if layout == Layout::Flat {
-            choices.extend(["u32", "i64", "u64", "Str", "Bytes"]);
-        }
-        match layout {
-            _ if depth == 0 => {}
-            Layout::Packed => choices.extend(["Option<A>", "(A, B)"]),
-            Layout::Flat => choices.extend(["Option<A>", "(A, B)", "Result<A, B>", "List<A>", "List<A>", "Vect<A, n>"]),
-        }
-        let ty = Type::parse(pick(&mut self.random, &choices));
-        let bind = |name: String| {
-            // A vector is never empty, as a flat list cannot hold elements that take no bytes.
-            let argument = if is_index(&name) {
-                Type::Index(None, self.random.usize(1..4))
-            } else {
-                self.storable(layout, depth - 1)
-            };
-            (name, argument)
-        };
-        ty.substitute(&ty.variables().into_iter().map(bind).collect::<Vec<_>>())
-    }
-
     fn nest(&mut self, ty: Type) -> Type {
         let mut nests = vec!["List<B>", "Option<B>", "(Nat, B)", "Stack<B>", "fn(bool) -> B", "SnocList<(B, u8)>"];
         if !ty.variables().is_empty() {
@@ -160,11 +138,15 @@ impl Generator {
         }
     }
 
-    fn declare_computed(&mut self, data: &mut Data) {
+    fn declare_computed(&mut self, data: &mut Data, layout: Option<Layout>) {
         let parameters: Vec<_> = data.variables.iter().map(|name| Type::variable(name)).collect();
-        let sides = [self.random_type(1, &parameters), self.random_type(1, &parameters)];
+        let sides = [(); 2].map(|()| self.field(layout, &parameters).ty);
+        self.laid_out.extend(layout.map(|layout| (data.ty(), layout)));
         let shape = loop {
-            let shape = self.random_type(2, &[Type::parse("X")]);
+            let shape = match layout {
+                Some(_) => Type::parse(pick(&mut self.random, &["X", "X", "X", "List<X>", "(X, u8)"])),
+                None => self.random_type(2, &[Type::parse("X")]),
+            };
             if !shape.variables().is_empty() {
                 break shape;
             }

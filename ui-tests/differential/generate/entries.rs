@@ -1,5 +1,6 @@
 //! The functions that Rust calls.
 
+use super::data::{Constructor, Field};
 use super::functions::Marker;
 use super::observe::Observer;
 use super::operations::Operation;
@@ -18,7 +19,8 @@ impl Generator {
         for (position, parameter) in function.parameters.iter().enumerate() {
             let (name, ty) = (format!("x{position}"), parameter.substitute(&bindings));
             let seed = if position == 0 { "a".into() } else { format!("mix(b, {position})") };
-            body += &format!("    let {name}: {ty} = {};\n", self.sample(&ty, &seed, &observer));
+            let sample = self.sample(&ty, &seed, &observer);
+            body += &format!("    let {name}: {ty} = {};\n", self.stored(&ty, sample, 80));
             if self.chance(30) {
                 digest = shrinkable(&digest, &format!("mix({digest}, {})", self.digest(&ty, &name, &observer)));
             }
@@ -56,6 +58,31 @@ impl Generator {
         let (rust, call) = (list(rust), fill(&function.template, &arguments, &bindings));
         let body = format!("{IN_RUST}{take}({name}({rust}).accepted()).accepted()\n    {take}({call})");
         self.add_entry(&format!("direct_{name}"), &body);
+    }
+
+    /// Rust goes through a list field of a flat record with an iterator.
+    pub(super) fn declare_iteration(&mut self, record: &Type, field: usize, element: &Type) {
+        let (give, take, name) = (self.giver(record), self.taker(element), self.fresh("iteration"));
+        let rust = format!("{give}(a).iter_field{field}().fold(b, |sum, x| sum * 3u8 + {take}(x).accepted())");
+        let own = format!("{give}(a).field{field}.fold(b, |sum, x| sum * 3 + {take}(x))");
+        self.add_entry(&name, &format!("{IN_RUST}{rust}\n    {own}"));
+    }
+
+    /// Rust damages the bytes of a flat value. What is still accepted is read, and built again from its fields.
+    pub(super) fn declare_damage(&mut self, ty: &Type) {
+        let (give, take, rebuild) = (self.giver(ty), self.taker(ty), self.fresh("take_apart"));
+        let arm = |constructor: &Constructor| {
+            let names: Vec<_> = (0..constructor.fields.len()).map(|place| format!("x{place}")).collect();
+            let again =
+                |(field, x): (&Field, &String)| if field.ty == *ty { format!("{rebuild}({x})") } else { x.clone() };
+            let fields: Vec<_> = constructor.fields.iter().zip(&names).map(again).collect();
+            format!("{} => {}", constructor.write(&[], &names), constructor.write(&[], &fields))
+        };
+        let arms = list(self.data_of(ty).expect("a flat type is data").constructors.iter().map(arm));
+        self.paragraphs.push(format!("fn {rebuild}(value: {ty}) -> {ty} {{ match value {{ {arms} }} }}"));
+        let read = format!("|bytes| {ty}::try_from(bytes).map(|it| ({take}(it.clone()), {rebuild}(it).into_repr()))");
+        let body = format!("{IN_RUST}damaged({give}(a).into_repr(), {read})\n    {take}({rebuild}({give}(a)))");
+        self.add_entry(&format!("damage_{ty}"), &body);
     }
 
     fn giver(&mut self, ty: &Type) -> String {

@@ -19,6 +19,7 @@ impl Generator {
                 0..25 if size == 0 => self.recursive_call(goal, scope, 0),
                 25..44 if size == 0 && scope.of_type(goal).is_empty() => self.observation(goal, scope),
                 _ if size == 0 => break,
+                _ if !self.held.is_empty() && self.chance(25) => self.join(goal, scope, size),
                 0..18 => self.recursive_call(goal, scope, size),
                 18..32 => self.rebuild(goal, scope, size),
                 32..44 => self.construct(goal, scope, size),
@@ -37,7 +38,7 @@ impl Generator {
                 _ => None,
             };
             if let Some(code) = attempt {
-                return shrinkable(&simplest, &code);
+                return shrinkable(&simplest, &self.stored(goal, code, 10));
             }
         }
         simplest

@@ -3,7 +3,7 @@
 //! A program declares data types with representations (`declare`, `represent`), then functions over them (`functions`,
 //! `expressions`, `calls`, `patterns`), and for each function an entry that feeds it values made from two numbers
 //! and digests its result (`entries`, `observe`). The numbers arrive at run time, so the optimiser cannot fold the
-//! program away.
+//! program away. Every other program is about derived layouts (`stored`).
 
 mod calls;
 mod data;
@@ -17,6 +17,7 @@ mod patterns;
 mod represent;
 mod scalars;
 mod scope;
+mod stored;
 mod types;
 
 use std::sync::LazyLock;
@@ -40,6 +41,8 @@ struct Generator {
     favourites: Vec<Type>,
     /// Those with a derived layout, which can be fields of another.
     laid_out: Vec<(Type, Layout)>,
+    /// Types that a flat record holds, each with a template that sends a value through that record.
+    held: Vec<(Type, String)>,
     functions: Vec<Operation>,
     /// The signature and the name of each.
     helpers: Vec<(String, String)>,
@@ -53,17 +56,20 @@ pub fn program(seed: u64) -> Program {
         data: Vec::new(),
         favourites: Vec::new(),
         laid_out: Vec::new(),
+        held: Vec::new(),
         functions: Vec::new(),
         helpers: Vec::new(),
         paragraphs: vec![include_str!("library.datatt").trim().to_owned()],
         names: 0,
     };
     data::standard().into_iter().for_each(|data| generator.admit(vec![data]));
-    for _ in 0..generator.random.usize(1..=3) {
-        generator.declare_data();
+    if seed % 2 == 1 {
+        generator.declare_stored_types();
+    } else {
+        (0..generator.random.usize(1..=3)).for_each(|_| generator.declare_data());
+        let sequence = generator.container(1, &[]);
+        generator.favourites.push(sequence);
     }
-    let sequence = generator.container(1, &[]);
-    generator.favourites.push(sequence);
     for _ in 0..generator.random.usize(4..=7) {
         generator.declare_functions();
     }

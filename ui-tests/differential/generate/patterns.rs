@@ -60,6 +60,7 @@ impl Generator {
         let simplest = self.expression(goal, scope, 0);
         let favoured = match self.random.u8(..10) {
             _ if is_body && scope.is_copying => self.rebuild(goal, scope, size),
+            _ if is_body && !self.held.is_empty() && self.chance(30) => self.join(goal, scope, size),
             0..4 if is_body => self.rebuild(goal, scope, size),
             4..6 if is_body => self.recursive_call(goal, scope, size),
             6..8 if is_body => self.operate_on_recursion(goal, scope, size),

@@ -1,7 +1,7 @@
 //! Random representations, each with an algebra and an eliminator whose laws hold by computation.
 
 use super::data::{Constructor, Data, Field, Level};
-use super::declare::{Form, Layout, declaration};
+use super::declare::{Form, declaration};
 use super::types::{Type, fill, holes, list, tuple};
 use super::{Generator, pick};
 
@@ -24,15 +24,6 @@ impl Generator {
             _ => self.mirror(data, form),
         };
         write(data, &encoding)
-    }
-
-    pub(super) fn derived_layout(&mut self, data: &Data, layout: Layout) -> String {
-        self.laid_out.push((data.ty(), layout));
-        match layout {
-            Layout::Packed => format!("\nrepr {} by packed;", data.name),
-            Layout::Flat if self.chance(25) => format!("\n#[datatt(big_endian)] repr {} by flat;", data.name),
-            Layout::Flat => format!("\nrepr {} by flat;", data.name),
-        }
     }
 
     fn refinement(&mut self, data: &Data) -> String {
