@@ -159,10 +159,6 @@ impl Import for Unit {
         self.remarks.len()
     }
 
-    fn is_prelude(&self) -> bool {
-        (0..self.namespace_count()).any(|index| self.namespace(index).is_some_and(|it| it.is_prelude))
-    }
-
     fn load(&self, index: usize) -> Option<Declaration> {
         let mut reader = self.declaration_reader(index)?;
         reader.with_terms::<Remarks>()?;

@@ -83,11 +83,10 @@ impl Agenda<'_> {
             Problem::UsedTwice(name) => {
                 (Kind::Usage, format!("`{name}` is marked `once`, and is used here after it has been moved"))
             }
-            Problem::Copied(name, callee) => {
-                let value = if matches!(&**name, "_" | "") { "the argument".into() } else { format!("`{name}`") };
-                let callee = callee.map_or("the closure".into(), |callee| format!("`{}`", self.name(callee)));
-                (Kind::Usage, format!("{value} is marked `once`, but {callee} would use it more than once"))
-            }
+            Problem::Copied(name, callee) => (
+                Kind::Usage,
+                format!("`{name}` is marked `once`, but `{}` would use it more than once", self.name(*callee)),
+            ),
             Problem::Captured(name) => (
                 Kind::Usage,
                 format!("`{name}` is marked `once`, so a closure, which may run many times, cannot use it"),

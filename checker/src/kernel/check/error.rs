@@ -41,8 +41,8 @@ pub enum Problem {
     UsedTwice(Name),
     /// A closure, which may run many times, uses a `once` variable.
     Captured(Name),
-    /// A `once` variable is passed to a function, or else a closure, that uses it twice.
-    Copied(Name, Option<GlobalId>),
+    /// A `once` variable is passed to a function that uses it twice.
+    Copied(Name, GlobalId),
     /// A partial function is named where it could not run, or would have to be total.
     PartialUse(GlobalId),
     PartialErasedResult,

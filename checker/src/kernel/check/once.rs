@@ -27,8 +27,6 @@ pub(super) enum Danger {
 pub(super) struct Moves {
     /// The variables that hold a followed value or a part of one.
     places: Vec<(Value, Place)>,
-    /// The body of each closure so far, and the dangers to each of its parameters.
-    closures: Vec<(Term, Vec<BTreeSet<Danger>>)>,
     /// The dangers to `once` values in the group so far, and the error for each that comes to a copy.
     pub pending: Vec<(Danger, Error)>,
 }
@@ -104,37 +102,12 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn pass_arguments(&mut self, function: &Term, arguments: &[Term], scope: &Frames) {
-        for (position, argument) in arguments.iter().enumerate() {
+    /// Only the block's own functions are looked into. What any other does with an argument is for its type to say.
+    pub(super) fn pass_arguments(&mut self, callee: GlobalId, arguments: &[Term], scope: &Frames) {
+        for (position, argument) in arguments.iter().enumerate().filter(|_| callee.unit == UnitId::LOCAL) {
             if let Some(place) = self.place_of(argument, scope).filter(|place| place.affine) {
-                self.pass_on(&place, function, position, scope);
+                self.endanger(&place, Danger::Passed(callee, position), |name| Problem::Copied(name, callee));
             }
-        }
-    }
-
-    /// A function that is given for one with `once` parameters is passed `once` values.
-    pub(super) fn pass_as(&mut self, function: &Term, expected: &Value, scope: &Frames) {
-        let ValueKind::FunctionType(binders, _) = expected.kind() else { return };
-        for (position, binder) in binders.telescope.iter().enumerate().filter(|(_, it)| it.mode == Mode::Once) {
-            let argument = Value::variable(binder.name.clone(), Mode::Once, Value::universe(), scope.size());
-            self.pass_on(&Place::whole(&argument), function, position, scope);
-        }
-    }
-
-    /// What an unknown function does with its argument is for its type to say.
-    fn pass_on(&mut self, place: &Place, function: &Term, position: usize, scope: &Frames) {
-        let function = self.machine.briefly(|| self.machine.whnf(&self.machine.evaluate(function, scope)));
-        match function.as_ref().map(Value::kind) {
-            Some(ValueKind::Global(id, _)) => {
-                self.endanger(place, Danger::Passed(*id, position), |name| Problem::Copied(name, Some(*id)));
-            }
-            Some(ValueKind::Lambda(_, body)) => {
-                let known = self.moves.closures.iter().find(|(known, _)| std::ptr::eq(known.kind(), body.kind()));
-                for danger in known.and_then(|(_, dangers)| dangers.get(position)).cloned().unwrap_or_default() {
-                    self.endanger(place, danger, |name| Problem::Copied(name, None));
-                }
-            }
-            _ => {}
         }
     }
 
@@ -143,16 +116,13 @@ impl Checker<'_> {
         &mut self,
         outer: &Frames,
         inner: &Frames,
-        body: &Term,
         check: impl FnOnce(&mut Self) -> Checked<T>,
     ) -> Checked<T> {
         let (mark, tracked) = (self.mark(), self.moves.places.len());
-        let parameters = (outer.size()..inner.size()).filter_map(|depth| inner.at_depth(depth));
-        parameters.clone().for_each(|parameter| self.track(parameter, Some(Place::whole(parameter))));
+        (outer.size()..inner.size()).filter_map(|depth| inner.at_depth(depth)).for_each(|it| self.track(it, None));
         let result = check(self)?;
         self.forbid_partial(mark);
         self.moves.places.truncate(tracked);
-        self.moves.closures.push((body.clone(), parameters.map(|parameter| self.dangers(parameter, mark)).collect()));
         for position in mark..self.effects.len() {
             if let Effect::Moves(place) | Effect::Inspects(place) = &self.effects[position]
                 && place.affine
@@ -164,12 +134,12 @@ impl Checker<'_> {
         Ok(result)
     }
 
-    fn dangers(&self, variable: &Value, mark: usize) -> BTreeSet<Danger> {
+    fn dangers(&self, variable: &Value) -> BTreeSet<Danger> {
         let to_it = |effect: &Effect| match effect {
             Effect::Endangers(place, danger, _) if place.root.is(variable) => Some(*danger),
             _ => None,
         };
-        self.effects[mark..].iter().filter_map(to_it).collect()
+        self.effects.iter().filter_map(to_it).collect()
     }
 
     /// Refuses each danger that leads to a copy, by any chain of calls. The group must be in the environment.
@@ -185,13 +155,9 @@ impl Checker<'_> {
         }
     }
 
-    /// Checks a function again, following one plain parameter. The prelude, like Rust code, is not looked into.
+    /// Checks a function again, following one plain parameter.
     fn try_parameter(&self, callee: GlobalId, position: usize) -> Option<BTreeSet<Danger>> {
-        let declaration =
-            self.machine.declaration(callee).filter(|_| !self.machine.environment.is_in_prelude(callee))?;
-        if let Some(replacement) = declaration.replacement {
-            return Some([Danger::Passed(replacement.function, position)].into());
-        }
+        let declaration = self.machine.declaration(callee)?;
         let definition = declaration.definition().filter(|it| it.is_function)?;
         let TermKind::FunctionType(telescope, result) = declaration.ty.kind() else { return None };
         telescope.get(position).filter(|binder| binder.mode == Mode::Runtime && !binder.borrowed)?;
@@ -200,6 +166,6 @@ impl Checker<'_> {
         let root = binders.open(&trial.machine, 0)[position].clone();
         trial.track(&root, Some(Place::whole(&root)));
         trial.check(&definition.term, &trial.machine.evaluate(result, &binders.frames), &binders.frames).ok()?;
-        Some(trial.dangers(&root, 0))
+        Some(trial.dangers(&root))
     }
 }

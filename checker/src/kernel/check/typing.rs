@@ -50,7 +50,6 @@ impl Checker<'_> {
             }
             _ => {
                 let found = self.infer_node(term, scope)?;
-                self.pass_as(term, expected, scope);
                 self.require_subtype(&found, expected, scope)
             }
         }
@@ -226,9 +225,9 @@ impl Checker<'_> {
         };
         let mut binders = binders.clone();
         let values = self.check_arguments(arguments, &mut binders, scope)?;
-        self.pass(origin);
-        self.pass_arguments(function, arguments, scope);
         if let Some(callee) = callee {
+            self.pass(origin);
+            self.pass_arguments(callee, arguments, scope);
             let descent = self.check_descent(callee, &values, descent, scope)?;
             self.origin = origin;
             self.record_call(callee, Some(&values), descent, scope);
@@ -337,7 +336,7 @@ impl Checker<'_> {
 
     fn infer_lambda(&mut self, telescope: &Telescope, body: &Term, scope: &Frames) -> Checked<Value> {
         let inner = self.check_telescope(telescope, None, scope)?;
-        let result = self.within_closure(scope, &inner, body, |checker| checker.infer(body, &inner))?;
+        let result = self.within_closure(scope, &inner, |checker| checker.infer(body, &inner))?;
         let result = self.machine.quote(&result, &inner).map_err(|_| self.malformed("a type that leaves its scope"))?;
         Ok(Value::new(ValueKind::FunctionType(Binders::new(telescope.clone(), scope.clone()), result)))
     }
@@ -361,7 +360,7 @@ impl Checker<'_> {
             binders.push(&self.machine, bound);
         }
         let result = self.machine.evaluate(result, &binders.frames);
-        self.within_closure(scope, &inner, body, |checker| checker.check(body, &result, &inner))
+        self.within_closure(scope, &inner, |checker| checker.check(body, &result, &inner))
     }
 
     fn bind_let(&mut self, name: &Name, mode: Mode, value: &Term, scope: &Frames) -> Checked<Frames> {

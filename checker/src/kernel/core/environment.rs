@@ -7,7 +7,6 @@ use std::rc::Rc;
 /// The declarations of a block that was checked earlier. They are trusted, and read only when needed.
 pub trait Import {
     fn count(&self) -> usize;
-    fn is_prelude(&self) -> bool;
     fn load(&self, index: usize) -> Option<Declaration>;
 }
 
@@ -59,10 +58,6 @@ impl Environment {
         let declaration = Rc::new(unit.import.as_ref()?.load(index)?);
         unit.declarations.borrow_mut()[index] = Some(declaration.clone());
         Some(declaration)
-    }
-
-    pub(in crate::kernel) fn is_in_prelude(&self, id: GlobalId) -> bool {
-        self.units.get(id.unit.0 as usize).and_then(|unit| unit.import.as_ref()).is_some_and(|it| it.is_prelude())
     }
 
     pub(in crate::kernel) fn is_vacant(&self, id: GlobalId) -> bool {
