@@ -138,3 +138,17 @@ fn text_and_lists_are_written_to_one_buffer_too() {
     let side = 3 * DEEP as usize / 2;
     assert!(text == format!("{}x{}", "<".repeat(side), ">".repeat(side)) && size < 300 * DEEP as usize, "{size}");
 }
+
+datatt! {
+    fn marks(depth: Nat) -> List<()> { match depth { 0 => [()], less + 1 => marks(less).append(marks(less)) } }
+
+    pub fn tally(turns: Nat, so_far: List<()>) -> Nat {
+        match turns { 0 => so_far.len(), less + 1 => tally(less, so_far.append(marks(less % 2))) }
+    }
+}
+
+/// Copying the list in each turn would take thirty billion steps.
+#[test]
+fn a_long_list_grows_where_it_lies_even_if_its_elements_take_no_memory() {
+    assert_eq!(tally(200_000_u32.into(), [].into()), 300_000_u32.into());
+}

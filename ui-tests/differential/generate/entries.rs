@@ -63,7 +63,8 @@ impl Generator {
     /// Rust goes through a list field of a flat record with an iterator.
     pub(super) fn declare_iteration(&mut self, record: &Type, field: usize, element: &Type) {
         let (give, take, name) = (self.giver(record), self.taker(element), self.fresh("iteration"));
-        let rust = format!("{give}(a).iter_field{field}().fold(b, |sum, x| sum * 3u8 + {take}(x).accepted())");
+        let digest = format!("Outcome::<BigUint>::accepted({take}(x))");
+        let rust = format!("{give}(a).iter_field{field}().fold(b, |sum, x| sum * 3u8 + {digest})");
         let own = format!("{give}(a).field{field}.fold(b, |sum, x| sum * 3 + {take}(x))");
         self.add_entry(&name, &format!("{IN_RUST}{rust}\n    {own}"));
     }

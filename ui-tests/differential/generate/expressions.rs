@@ -20,6 +20,7 @@ impl Generator {
                 25..44 if size == 0 && scope.of_type(goal).is_empty() => self.observation(goal, scope),
                 _ if size == 0 => break,
                 _ if !self.held.is_empty() && self.chance(25) => self.join(goal, scope, size),
+                _ if size > 3 && !self.held.is_empty() && self.chance(40) => self.inspect(goal, scope, size),
                 0..18 => self.recursive_call(goal, scope, size),
                 18..32 => self.rebuild(goal, scope, size),
                 32..44 => self.construct(goal, scope, size),

@@ -3,7 +3,7 @@
 //! A program declares data types with representations (`declare`, `represent`), then functions over them (`functions`,
 //! `expressions`, `calls`, `patterns`), and for each function an entry that feeds it values made from two numbers
 //! and digests its result (`entries`, `observe`). The numbers arrive at run time, so the optimiser cannot fold the
-//! program away. Every other program is about derived layouts (`stored`).
+//! program away. Half of the programs are about derived layouts (`stored`).
 
 mod calls;
 mod data;
@@ -63,7 +63,7 @@ pub fn program(seed: u64) -> Program {
         names: 0,
     };
     data::standard().into_iter().for_each(|data| generator.admit(vec![data]));
-    if seed % 2 == 1 {
+    if seed % 4 >= 2 {
         generator.declare_stored_types();
     } else {
         (0..generator.random.usize(1..=3)).for_each(|_| generator.declare_data());

@@ -2,12 +2,21 @@
 
 use super::data::{Constructor, Data, Field, Level};
 use super::declare::{Form, Layout, declaration};
-use super::scope::Scope;
+use super::scope::{Descent, Scope, Variable};
 use super::types::{Type, fill, is_index};
 use super::{Generator, pick};
 
 /// A list cannot hold what may take no bytes, as a vector by itself may.
 const VECTOR: &str = "(bool, Vect<A, n>)";
+
+/// What can be read of the list `$0` without decoding it: the type and the template.
+const READINGS: [(&str, &str); 5] = [
+    ("Nat", "$0.len()"),
+    ("List<A>", "$0.take($1)"),
+    ("List<A>", "$0.drop($1 % 3)"),
+    ("Option<A>", "$0.get($1 % 4)"),
+    ("Option<A>", "$0.last()"),
+];
 
 impl Generator {
     /// Types that hold one another, and the parts and the sequences that the functions are to be about.
@@ -75,6 +84,19 @@ impl Generator {
             call.map_or_else(|| self.inferred(goal, scope, size / 2), |call| format!("({call}: {goal})"))
         };
         Some(format!("{}.append({})", piece(), piece()))
+    }
+
+    /// Names a part of a list that is in scope, and goes on with that.
+    pub(super) fn inspect(&mut self, goal: &Type, scope: &Scope, size: usize) -> Option<String> {
+        let lists: Vec<_> = scope.variables.iter().filter(|it| it.ty.is("List") || it.ty.is("Vect")).collect();
+        let Variable { name, ty, .. } = self.random.choice(lists)?;
+        let (result, template) = pick(&mut self.random, &READINGS);
+        let list = if ty.is("Vect") { format!("{name}.to_list()") } else { name.clone() };
+        let value = fill(template, &[list, self.inferred(&Type::named("Nat"), scope, 0)], &[]);
+        let (part, mut scope) = (self.fresh("x"), scope.clone());
+        scope.bind(&part, &Type::parse(result).substitute(&[("A".into(), ty.parts()[0].clone())]), Descent::Unrelated);
+        let subject = &scope.variables[scope.variables.len() - 1..];
+        Some(format!("({{ let {part} = {value}; {} }})", self.match_on(subject, goal, &scope, size * 2 / 3, false)))
     }
 
     pub(super) fn derived_layout(&mut self, data: &Data, layout: Layout) -> String {
