@@ -1,18 +1,16 @@
 //! Turns checked `datatt!` blocks into Rust. Use it through the `datatt` crate.
 //!
 //! `expand` drives the rest: `source` reads a checked block's attributes and Rust code, `lower` translates it to the
-//! `ir`, `optimise` and `emit` make Rust of that, `export` wraps it for Rust's callers, and `postulates` lists and
-//! tests what it takes on trust.
+//! IR, `datatt-backend` makes Rust of that, `export` wraps it for Rust's callers, and `postulates` lists and tests
+//! what it takes on trust.
 
-mod emit;
 mod expand;
 mod export;
-mod ir;
 mod lower;
-mod optimise;
 mod postulates;
 mod source;
 
+use datatt_backend::{emit, ir, optimise};
 use proc_macro::TokenStream;
 
 /// Expands a block, given the interfaces of the prelude and of the modules that it imports.
