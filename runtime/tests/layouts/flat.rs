@@ -149,3 +149,17 @@ fn no_fields_take_no_bytes() {
     assert_eq!(Nothing::new().into_repr(), Bytes::new());
     assert!(Nothing::try_from(bytes(&[0])).is_err());
 }
+
+datatt! {
+    pub struct Pairs { pairs: List<Vect<Str, 2>>, count: u32, rows: Vect<Vect<Option<u8>, 2>, count as Nat> }
+    repr Pairs by flat;
+}
+
+#[test]
+fn a_vector_of_constant_length_can_be_an_element() {
+    let wire = bytes(&[9, 0, 0, 0, 1, 0, 0, 0, b'a', 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 7]);
+    let pairs = Pairs::try_from(wire.clone()).unwrap();
+    assert_eq!((&pairs.pairs()[0][..], &pairs.rows()[0][..]), (&["a".into(), "".into()][..], &[None, Some(7)][..]));
+    assert_eq!(Pairs::new(pairs.pairs(), 1, pairs.rows()).unwrap().into_repr(), wire);
+    assert_eq!(Pairs::try_from(bytes(&[0, 0, 0, 0, 255, 255, 255, 255, 0, 0])).unwrap_err().path(), "rows[1][0]");
+}

@@ -6,7 +6,7 @@ use super::scope::{Descent, Scope, Variable};
 use super::types::{Type, fill, is_index};
 use super::{Generator, pick};
 
-/// A list cannot hold what may take no bytes, as a vector by itself may.
+/// A list cannot hold what may take no bytes, as an empty vector does.
 const VECTOR: &str = "(bool, Vect<A, n>)";
 
 /// What can be read of the list `$0` without decoding it: the type and the template.

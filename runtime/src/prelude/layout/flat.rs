@@ -58,6 +58,12 @@ datatt_macros::prelude! {
 
         pub fn any_length(piece: Bytes) -> within(piece, 0, false) { refl }
 
+        pub fn never_empty(valid: fn(Bytes) -> bool, piece: Bytes, ok: valid(piece), needs_some: valid([]) == false)
+            -> within(piece, 1, false)
+        {
+            match piece { Nil => match trans(sym(ok), needs_some) {}, Cons(_, _) => refl }
+        }
+
         pub fn length_is(piece: Bytes, size: Nat, fits: within(piece, size, true)) -> piece.len() == size { arith }
 
         pub fn length_exceeds(piece: Bytes, size: Nat, fits: within(piece, size, false))

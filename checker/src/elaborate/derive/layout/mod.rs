@@ -12,6 +12,7 @@ mod choice;
 mod composite;
 mod enumeration;
 mod explain;
+mod filled;
 mod finder;
 mod forward;
 mod measure;

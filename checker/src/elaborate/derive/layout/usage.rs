@@ -70,7 +70,8 @@ impl Planner<'_, '_> {
     }
 
     pub fn usage(&self, instance: &Instance, scope: &Frames) -> Derived<Usage> {
-        let size = match instance.codec.extent.clone() {
+        let codec = self.never_empty(instance).unwrap_or_else(|| instance.codec.clone());
+        let size = match codec.extent.clone() {
             Extent::Known { is_total, .. } => {
                 self.size(&self.known_size(instance).unwrap_or_else(proof), is_total, scope)?
             }
@@ -78,7 +79,7 @@ impl Planner<'_, '_> {
             Extent::Open { least } => Size::Open { least },
         };
         let arguments = Template::quote_all(&self.kit.machine, &instance.arguments, scope)?;
-        Ok(Usage { codec: Some(instance.codec.clone()), arguments, size })
+        Ok(Usage { codec: Some(codec), arguments, size })
     }
 
     pub fn tag(&self, tag: usize, count: usize) -> Derived<Instance> {
