@@ -274,6 +274,19 @@ operations! {
     bitxor(a, b) => Some(a ^ b);
 }
 
+/// As [`sub`], with the stop at 0 as a branch. LLVM drops that where an earlier test has settled it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn sub_size<'a, 'b>(a: impl Operand<'a>, b: impl Operand<'b>) -> Number {
+    let (Some(whole), Some(part)) = (a.word(), b.word()) else { return sub(a, b) };
+    if whole < part {
+        std::hint::cold_path();
+        // Without this the branch becomes a conditional move, which stays.
+        std::hint::black_box(());
+        return Number::small(0);
+    }
+    Number::small(whole - part)
+}
+
 /// `number + 1`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn succ<'a>(number: impl Operand<'a>) -> Number {

@@ -10,6 +10,8 @@ pub enum Intrinsic {
     Add,
     /// `(C, C) -> C`. It stops at 0 on `Nat` and wraps on words.
     Subtract,
+    /// `(C, C) -> C` on `Nat`: a `Subtract` that seldom stops at 0. Only passes make it.
+    SubtractSize,
     /// `(C, C) -> C` on `Nat`, and wrapping on words.
     Multiply,
     /// `(C, C) -> C` on `Nat` and unsigned words, with `n / 0 == 0`.
@@ -73,6 +75,7 @@ pub enum Intrinsic {
 const NAMES: &[(Intrinsic, &str)] = &[
     (Intrinsic::Add, "add"),
     (Intrinsic::Subtract, "sub"),
+    (Intrinsic::SubtractSize, "sub_size"),
     (Intrinsic::Multiply, "mul"),
     (Intrinsic::Divide, "div"),
     (Intrinsic::Remainder, "rem"),
@@ -118,6 +121,7 @@ impl Intrinsic {
         let own = || carrier.clone();
         Some(match (self, carrier.head) {
             (Add | Subtract | Multiply | BitAnd | BitOr | BitXor, Head::Nat | Head::Word(_))
+            | (SubtractSize, Head::Nat)
             | (Divide | Remainder, Head::Nat | Head::Word(Word { signed: false, .. }))
             | (Append, Head::Array | Head::Bytes | Head::Str) => (vec![own(), own()], own()),
             (Equal | Less | LessEqual, Head::Nat | Head::Word(_) | Head::Char) => (vec![own(), own()], Type::BOOL),

@@ -62,7 +62,9 @@ fn usage(step: &Step, position: usize, calls: &[Vec<Need>], layouts: &Layouts) -
         Operation::Construct(_) | Operation::Sequence | Operation::Coerce => Usage::Stored,
         Operation::Intrinsic(Append | AsBytes) => Usage::Owned,
         Operation::Intrinsic(Set) => kept_if(position != 1, Usage::Stored),
-        Operation::Intrinsic(Add | Subtract | Multiply | Divide | Remainder | BitAnd | BitOr | BitXor) => Usage::Reuse,
+        Operation::Intrinsic(
+            Add | Subtract | SubtractSize | Multiply | Divide | Remainder | BitAnd | BitOr | BitXor,
+        ) => Usage::Reuse,
         Operation::Intrinsic(_) | Operation::Unpack(_) | Operation::Split => Usage::Read,
         Operation::Cursor(motion) => match (*motion, position) {
             (Motion::Root | Motion::Peek | Motion::IsSpent, _)

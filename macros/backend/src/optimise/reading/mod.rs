@@ -3,6 +3,7 @@
 //! Cuts are total, so each one clamps its count. The Rust compiler drops a clamp only where a branch has already
 //! settled it, and each rewrite here brings such a branch before the cuts.
 
+mod differences;
 mod frames;
 mod sizes;
 mod tests_first;
@@ -35,6 +36,7 @@ pub fn run(module: &mut Module, layouts: &Layouts) {
                 sweep::run(&mut routine, module);
             }
             tests_first::run(&mut routine, module, layouts);
+            differences::run(&mut routine);
             module.routines[id.0] = Rc::new(routine);
         }
     }

@@ -59,6 +59,15 @@ impl Rewriter<'_, '_> {
                 let zero = self.constant(Literal::Nat(BigUint::ZERO), out);
                 Some(self.intrinsic(Less, vec![zero, operands[1]], Type::BOOL, out))
             }
+            // LLVM turns a test of `k * n` into one of `n`, and only then sees that such a difference cannot stop at 0.
+            (Subtract, Some(less)) => {
+                let factors = self.operands_of(first, Multiply)?;
+                let literal = usize::from(self.number(factors[0]).is_none());
+                let factor = self.number(factors[literal]).filter(|it| it.bits() > 0 && (&less % it).bits() == 0)?;
+                let less = self.constant(Literal::Nat(less / factor), out);
+                let fewer = self.intrinsic(Subtract, vec![factors[1 - literal], less], Type::NAT, out);
+                Some(self.intrinsic(Multiply, vec![factors[literal], fewer], Type::NAT, out))
+            }
             (FromNat, _) => match self.source(first) {
                 Some((word, _)) if self.names[word] == *ty => Some(word),
                 // A number this wide would be on the heap.
