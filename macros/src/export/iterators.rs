@@ -19,8 +19,6 @@ pub struct Steps {
     pub item: Type,
 }
 
-const BYTES: Type = Type::simple(Head::Bytes);
-
 impl Context<'_, '_> {
     /// `None` unless the field is a `List` or a `Vect` that Rust may get.
     pub fn steps(&mut self, id: GlobalId, field: usize) -> Option<Steps> {
@@ -60,9 +58,9 @@ impl Planner<'_, '_, '_> {
         let count = operation(Intrinsic::ToNat, &code::COUNTER, code::read(&[position]));
         let mut operands = vec![code::call(getter.function, Vec::new(), code::read(&[whole])), count];
         let (mut skip, mut later) = (Intrinsic::Drop, operation(Intrinsic::Encoding, array, code::read(&[rest])));
-        let mut later_type = code::option_of(BYTES);
+        let mut later_type = code::option_of(Type::BYTES);
         if resumes {
-            parameters.push(borrowed(bytes, &BYTES));
+            parameters.push(borrowed(bytes, &Type::BYTES));
             operands.push(Expression::Local(bytes));
             (skip, later, later_type) = (Intrinsic::Resume, length_of(later, self.locals.fresh()), code::COUNTER);
         }
@@ -83,10 +81,10 @@ fn operation(intrinsic: Intrinsic, ty: &Type, arguments: Vec<Expression>) -> Exp
 
 /// The length of some bytes that may be absent.
 fn length_of(encoding: Expression, bytes: Local) -> Expression {
-    let length = operation(Intrinsic::Length, &BYTES, code::read(&[bytes]));
+    let length = operation(Intrinsic::Length, &Type::BYTES, code::read(&[bytes]));
     let arms = vec![
         arm(NONE, Vec::new(), code::counter(0)),
         arm(SOME, vec![bytes], operation(Intrinsic::FromNat, &code::COUNTER, vec![length])),
     ];
-    code::matching(encoding, &code::option_of(BYTES), arms, &code::COUNTER)
+    code::matching(encoding, &code::option_of(Type::BYTES), arms, &code::COUNTER)
 }

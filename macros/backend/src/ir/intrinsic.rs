@@ -132,11 +132,9 @@ impl Intrinsic {
             (Push, _) => (vec![own(), carrier.element()?], own()),
             (Set, Head::Array) => (vec![own(), Type::NAT, carrier.element()?], own()),
             (ReadNumber, Head::Bytes) => (vec![own(), Type::NAT, Type::BOOL], Type::NAT),
-            (ReadWords, Head::Array) => (vec![Type::simple(Head::Bytes), Type::BOOL], own()),
-            (Encoding, Head::Array) => {
-                (vec![own()], Type::new(Head::Data(DataId::OPTION), vec![Type::simple(Head::Bytes)]))
-            }
-            (Resume, Head::Array) => (vec![own(), Type::NAT, Type::simple(Head::Bytes)], own()),
+            (ReadWords, Head::Array) => (vec![Type::BYTES, Type::BOOL], own()),
+            (Encoding, Head::Array) => (vec![own()], Type::new(Head::Data(DataId::OPTION), vec![Type::BYTES])),
+            (Resume, Head::Array) => (vec![own(), Type::NAT, Type::BYTES], own()),
             (PrefixWidth | PrefixLength, Head::Bytes) => (vec![own(), Type::BOOL], Type::NAT),
             (IsUtf8, Head::Bytes) => (vec![own()], Type::BOOL),
             (Digits, Head::Nat) => (vec![own(), Type::simple(Head::Word(Word::BYTE)), Type::BOOL], Type::BYTES),

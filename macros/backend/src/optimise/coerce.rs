@@ -36,10 +36,9 @@ impl Conversions {
         pending.iter().for_each(|id| seen[id.0] = true);
         let mut changed = false;
         while let Some(id) = pending.pop() {
-            let (names, mut found) = (&module[id].names, false);
-            module[id].body.each_step(&mut |step| {
-                found |= step.operation == Operation::Coerce
-                    && !is_primitive(&names[step.operands[0]], &names[step.results[0]]);
+            let names = &module[id].names;
+            let found = module[id].body.has_step(&|step| {
+                step.operation == Operation::Coerce && !is_primitive(&names[step.operands[0]], &names[step.results[0]])
             });
             if found {
                 changed = true;

@@ -5,9 +5,7 @@ use crate::ir::flat::{Operation, Routine, Statement, Variable};
 
 /// Leaves the steps that it made needless for a sweep to remove, and says whether there are any.
 pub fn run(routine: &mut Routine) -> bool {
-    let mut any = false;
-    routine.body.each_step(&mut |step| any |= step.operation == Operation::Construct(Constructor::Empty));
-    if !any {
+    if !routine.body.has_step(&|step| step.operation == Operation::Construct(Constructor::Empty)) {
         return false;
     }
     let uses = routine.use_counts();

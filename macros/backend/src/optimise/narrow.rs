@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use crate::ir::flat::{Block, Exit, Module, Names, Operation, Routine, RoutineId, Statement, Variable};
+use crate::ir::flat::{Block, Label, Module, Names, Operation, Routine, RoutineId, Statement, Variable};
 use crate::ir::{Head, Type};
 
 /// The most result types that one routine is copied for.
@@ -20,9 +20,7 @@ pub struct Narrowings {
 impl Narrowings {
     /// Says whether the routine changed.
     pub fn run(&mut self, routine: &mut Routine, module: &mut Module) -> bool {
-        let mut any = false;
-        routine.body.each_step(&mut |step| any |= step.operation == Operation::Coerce);
-        if !any {
+        if !routine.body.has_step(&|step| step.operation == Operation::Coerce) {
             return false;
         }
         let (uses, mut changed) = (routine.use_counts(), false);
@@ -60,10 +58,7 @@ impl Narrowings {
             Statement::Step(call) => {
                 call.operation = Operation::Call(self.copy(call.operation.routine()?, &ty, module)?)
             }
-            Statement::Scope(scope) => {
-                let label = scope.label;
-                coerce_exits(&mut scope.body, names, &ty, &|exit| matches!(exit, Exit::Jump(to, _) if *to == label));
-            }
+            Statement::Scope(scope) => coerce_exits(&mut scope.body, names, &ty, Some(scope.label)),
         }
         names.types[result.0] = ty;
         coercion.operation = Operation::Alias;
@@ -76,11 +71,16 @@ impl Narrowings {
             return Some(copy);
         }
         (copies.len() < MOST_COPIES && ty.size(MOST_COPIES) < MOST_COPIES).then_some(())?;
-        let mut copy = Routine { result: ty.clone(), ..module[original].clone() };
-        coerce_exits(&mut copy.body, &mut copy.names, ty, &|exit| matches!(exit, Exit::Return(_)));
-        copies.push(module.add(copy));
+        copies.push(module.add(returning(&module[original], ty)));
         copies.last().copied()
     }
+}
+
+/// A copy of the routine that coerces its result to `ty`.
+pub fn returning(routine: &Routine, ty: &Type) -> Routine {
+    let mut copy = Routine { result: ty.clone(), ..routine.clone() };
+    coerce_exits(&mut copy.body, &mut copy.names, ty, None);
+    copy
 }
 
 /// How many parts of the type are dynamic.
@@ -88,9 +88,9 @@ fn dynamism(ty: &Type) -> usize {
     usize::from(ty.head == Head::Dynamic) + ty.arguments().iter().map(dynamism).sum::<usize>()
 }
 
-fn coerce_exits(body: &mut Block, names: &mut Names, ty: &Type, is_chosen: &dyn Fn(&Exit) -> bool) {
+fn coerce_exits(body: &mut Block, names: &mut Names, ty: &Type, target: Option<Label>) {
     body.each_block_mut(&mut |block| {
-        if is_chosen(&block.exit) {
+        if block.exit.leaves(target) {
             let value: &mut Variable = &mut block.exit.operands_mut()[0];
             *value = names.coerce(&mut block.statements, *value, ty);
         }

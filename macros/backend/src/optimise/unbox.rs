@@ -5,8 +5,9 @@
 
 use std::collections::HashMap;
 
+use super::narrow::returning;
 use crate::ir::Type;
-use crate::ir::flat::{Exit, Module, Operation, Role, RoutineId, Statement};
+use crate::ir::flat::{Module, Operation, Role, Routine, RoutineId};
 
 /// Returns the routines that it wrote or changed.
 pub fn run(module: &mut Module) -> Vec<RoutineId> {
@@ -28,34 +29,21 @@ pub fn run(module: &mut Module) -> Vec<RoutineId> {
             continue;
         }
         let mut routine = module[id].clone();
-        routine.body.each_block_mut(&mut |block| {
-            for statement in &mut block.statements {
-                if let Statement::Step(step) = statement
-                    && step.operation == Operation::Coerce
-                    && let Some((decoder, arguments)) = calls.get(&step.operands[0].0)
-                {
-                    let key = (*decoder, routine.names[step.results[0]].clone());
-                    let copy = *copies.entry(key).or_insert_with_key(|(decoder, ty)| {
-                        written.push(returning(module, *decoder, ty));
-                        written[written.len() - 1]
-                    });
-                    (step.operation, step.operands) = (Operation::Call(copy), arguments.clone());
-                }
+        routine.body.each_step_mut(&mut |step| {
+            if step.operation == Operation::Coerce
+                && let Some((decoder, arguments)) = calls.get(&step.operands[0].0)
+            {
+                let key = (*decoder, routine.names[step.results[0]].clone());
+                let copy = *copies.entry(key).or_insert_with_key(|(decoder, ty)| {
+                    let copy = module.add(Routine { role: Role::Ordinary, ..returning(&module[*decoder], ty) });
+                    written.push(copy);
+                    copy
+                });
+                (step.operation, step.operands) = (Operation::Call(copy), arguments.clone());
             }
         });
         *module.edit(id) = routine;
         written.push(id);
     }
     written
-}
-
-fn returning(module: &mut Module, decoder: RoutineId, ty: &Type) -> RoutineId {
-    let mut copy = module[decoder].clone();
-    (copy.role, copy.result) = (Role::Ordinary, ty.clone());
-    copy.body.each_block_mut(&mut |block| {
-        if let Exit::Return(value) = &mut block.exit {
-            *value = copy.names.coerce(&mut block.statements, *value, ty);
-        }
-    });
-    module.add(copy)
 }

@@ -7,12 +7,18 @@ use super::{Block, Label, Names, Routine, Statement, Variable};
 impl Names {
     /// The body and the parameters of another routine, under new names in this one.
     pub fn import(&mut self, routine: &Routine) -> (Block, Vec<Variable>) {
+        let (body, renamed) = self.import_body(routine);
+        (body, routine.parameter_variables().into_iter().map(renamed).collect())
+    }
+
+    /// The same body, and the new name of each of its variables.
+    pub fn import_body(&mut self, routine: &Routine) -> (Block, impl Fn(Variable) -> Variable + Copy + use<>) {
         let (variables, labels) = (self.types.len(), self.labels);
         self.types.extend_from_slice(&routine.names.types);
         self.labels += routine.names.labels;
-        let mut body = routine.body.clone();
-        body.rename(&|variable| Variable(variable.0 + variables), &|label| Label(label.0 + labels));
-        (body, routine.parameters.iter().map(|(parameter, _)| Variable(parameter.0 + variables)).collect())
+        let (mut body, renamed) = (routine.body.clone(), move |variable: Variable| Variable(variable.0 + variables));
+        body.rename(&renamed, &|label| Label(label.0 + labels));
+        (body, renamed)
     }
 }
 

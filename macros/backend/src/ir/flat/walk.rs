@@ -96,6 +96,12 @@ impl Block {
         });
     }
 
+    pub fn has_step(&self, test: &dyn Fn(&Step) -> bool) -> bool {
+        let mut found = false;
+        self.each_step(&mut |step| found = found || test(step));
+        found
+    }
+
     pub fn each_step_mut(&mut self, change: &mut dyn FnMut(&mut Step)) {
         self.each_block_mut(&mut |block| {
             for statement in &mut block.statements {

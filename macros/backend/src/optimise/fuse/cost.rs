@@ -8,7 +8,6 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use super::decoder::{Decoder, Decoders};
-use super::has_step;
 use crate::ir::flat::{Block, Exit, Module, Operation, Role, Routine, RoutineId, Statement, Step, Variable};
 use crate::ir::graph::Components;
 use crate::ir::{Constructor, Head, Intrinsic, Mode};
@@ -52,7 +51,7 @@ impl<'a> Costs<'a> {
         let Components { members, cyclic: is_recursive, .. } = Components::of(&module.calls(&module.reachable()));
         let mut is_slow = is_recursive.clone();
         for id in members.into_iter().flatten() {
-            is_slow[id] = is_slow[id] || has_step(&routines[id], &|step| takes_long(step, &routines[id], &is_slow));
+            is_slow[id] = is_slow[id] || routines[id].body.has_step(&|step| takes_long(step, &routines[id], &is_slow));
         }
         Costs { decoders, routines, refused, is_recursive, is_slow, known: HashMap::new(), unsettled: Vec::new() }
     }
@@ -62,7 +61,7 @@ impl<'a> Costs<'a> {
         let Decoder { routine, outcomes, .. } = &self.decoders[decoder];
         let is_put_off = |step: &Step| outcomes.iter().any(|outcome| outcome.put_off.contains(&step.results[0]));
         let is_slow = |step: &Step| takes_long(step, routine, &self.is_slow) && !is_put_off(step);
-        if has_step(routine, &is_slow) { Cost::Walks } else { Cost::Looks }
+        if routine.body.has_step(&is_slow) { Cost::Walks } else { Cost::Looks }
     }
 
     /// Which of `root` and its parts can stay encoded.

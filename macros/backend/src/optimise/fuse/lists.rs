@@ -137,7 +137,7 @@ impl Writer<'_, '_> {
             _ => {
                 let cut = if intrinsic == Intrinsic::Take { intrinsic } else { Intrinsic::Drop };
                 let operands = vec![list.bytes(), self.offset(list, elements, step.operands[1], out)];
-                self.names.step(out, Operation::Intrinsic(cut), operands, Type::simple(Head::Bytes))
+                self.names.step(out, Operation::Intrinsic(cut), operands, Type::BYTES)
             }
         };
         let mut part = list.clone();

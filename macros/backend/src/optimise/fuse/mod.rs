@@ -41,7 +41,7 @@ pub fn run(module: &mut Module) -> Option<Vec<RoutineId>> {
     let (reachable, originals) = (module.reachable(), module.routines.clone());
     let decoders = Decoders::find(module);
     let calls_decoder = |id: &RoutineId| {
-        decoders.get(*id).is_none() && has_step(&module[*id], &|step| decoders.called_by(step).is_some())
+        decoders.get(*id).is_none() && module[*id].body.has_step(&|step| decoders.called_by(step).is_some())
     };
     let readers: Vec<_> = reachable.iter().copied().filter(calls_decoder).collect();
     let mut refused = Vec::new();
@@ -75,30 +75,21 @@ pub fn run(module: &mut Module) -> Option<Vec<RoutineId>> {
 pub fn drop_hints(module: &mut Module) {
     let is_hint = |step: &Step| matches!(step.operation, Operation::Intrinsic(Intrinsic::Encoding | Intrinsic::Resume));
     for id in module.reachable() {
-        if !has_step(&module[id], &is_hint) {
+        if !module[id].body.has_step(&is_hint) {
             continue;
         }
-        module.edit(id).body.each_block_mut(&mut |block| {
-            for statement in &mut block.statements {
-                let Statement::Step(step) = statement else { continue };
-                let (operation, kept) = match step.operation {
-                    Operation::Intrinsic(Intrinsic::Resume) => (Operation::Intrinsic(Intrinsic::Drop), 2),
-                    Operation::Intrinsic(Intrinsic::Encoding) => {
-                        (Operation::Construct(Constructor::Variant(DataId::OPTION, 0)), 0)
-                    }
-                    _ => continue,
-                };
-                step.operation = operation;
-                step.operands.truncate(kept);
-            }
+        module.edit(id).body.each_step_mut(&mut |step| {
+            let (operation, kept) = match step.operation {
+                Operation::Intrinsic(Intrinsic::Resume) => (Operation::Intrinsic(Intrinsic::Drop), 2),
+                Operation::Intrinsic(Intrinsic::Encoding) => {
+                    (Operation::Construct(Constructor::Variant(DataId::OPTION, 0)), 0)
+                }
+                _ => return,
+            };
+            step.operation = operation;
+            step.operands.truncate(kept);
         });
     }
-}
-
-fn has_step(routine: &Routine, test: &dyn Fn(&Step) -> bool) -> bool {
-    let mut found = false;
-    routine.body.each_step(&mut |step| found |= test(step));
-    found
 }
 
 struct Fusion<'a> {

@@ -48,14 +48,8 @@ impl Writer<'_, '_> {
     /// One layer of the decoder, which goes on with the block of the constructor that it finds.
     pub fn branch(&mut self, value: &Encoded, cases: Vec<(Target, Block)>) -> Block {
         let decoder = &self.fusion.decoders[value.decoder];
-        let (variables, labels) = (self.names.types.len(), self.names.labels);
-        self.names.types.extend_from_slice(&decoder.routine.names.types);
-        self.names.labels += decoder.routine.names.labels;
         self.fusion.spent += decoder.routine.body.size();
-
-        let renamed = |old: Variable| Variable(variables + old.0);
-        let mut layer = decoder.routine.body.clone();
-        layer.rename(&renamed, &|old| Label(labels + old.0));
+        let (mut layer, renamed) = self.names.import_body(&decoder.routine);
         layer.each_block_mut(&mut |block| {
             let Exit::Return(result) = block.exit else { return };
             let outcome = decoder.outcomes.iter().find(|outcome| renamed(outcome.value) == result);

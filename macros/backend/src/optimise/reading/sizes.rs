@@ -62,10 +62,9 @@ fn distribute(block: &mut Block, at: usize, names: &mut Names, module: &Module, 
         Statement::Scope(scope) => (&scope.body, Some(scope.label)),
         Statement::Step(step) => (&module[step.operation.routine()?].body, None),
     };
-    let (mut ways, mut calls) = (0, false);
+    let mut ways = 0;
     body.each_block(&mut |inner| ways += usize::from(inner.exit.leaves(label)));
-    body.each_step(&mut |step| calls |= step.operation.routine().is_some());
-    (ways > 1 && !calls).then_some(())?;
+    (ways > 1 && !body.has_step(&|step| step.operation.routine().is_some())).then_some(())?;
     let rest = Block { statements: block.statements[at + 1..].to_vec(), exit: block.exit.clone() };
     *budget = budget.checked_sub((ways - 1) * rest.size() + body.size())?;
 

@@ -53,11 +53,12 @@ pub fn widths(routine: &Routine) -> Vec<usize> {
 
 /// By routine.
 pub fn outputs(module: &Module, layouts: &Layouts) -> Vec<Output> {
-    let recursion = Components::of(&module.calls(&module.reachable()));
+    let reachable = module.reachable();
+    let recursion = Components::of(&module.calls(&reachable));
     let mut outputs = vec![Output::default(); module.routines.len()];
     let is_candidate = |id: RoutineId| module[id].result.is_sequence() && module[id].role != Role::Cold;
     let mut is_reachable = vec![false; outputs.len()];
-    module.reachable().into_iter().for_each(|id| is_reachable[id.0] = true);
+    reachable.into_iter().for_each(|id| is_reachable[id.0] = true);
     for members in &recursion.members {
         let mut found = Vec::new();
         for id in members.iter().map(|&it| RoutineId(it)).filter(|&id| is_reachable[id.0] && is_candidate(id)) {
